@@ -1,0 +1,73 @@
+cmake_minimum_required(VERSION 3.16)
+project(floqscan VERSION 0.1.0 LANGUAGES C)
+
+option(FLOQSCAN_WERROR "Treat warnings as errors" OFF)
+option(FLOQSCAN_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(FLOQSCAN_TESTS "Build the C tests (needs cmocka)" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+add_compile_options(-Wall -Wextra -Wconversion -Wshadow)
+if(FLOQSCAN_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(FLOQSCAN_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+find_package(Threads REQUIRED)
+find_package(OpenCL REQUIRED)
+find_package(HDF5 REQUIRED COMPONENTS C HL)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
+pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo)
+
+function(embed folder extension)
+  file(GLOB files CONFIGURE_DEPENDS ${folder}/*.${extension})
+  set(output ${PROJECT_BINARY_DIR}/embedded_${folder}.c)
+  # The list is a dependency too, so that removing a file rebuilds the table.
+  file(GENERATE OUTPUT ${output}.list CONTENT "${files}")
+  add_custom_command(OUTPUT ${output}
+    COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/${folder} -DEXTENSION=${extension}
+            -DTABLE=embedded_${folder} -DOUTPUT=${output} -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+    DEPENDS ${files} ${output}.list cmake/embed.cmake VERBATIM)
+  target_sources(floqscan PRIVATE ${output})
+endfunction()
+
+file(GLOB library_sources CONFIGURE_DEPENDS host/*/*.c)
+list(FILTER library_sources EXCLUDE REGEX "/host/cli/[^/]*$")
+add_library(floqscan STATIC ${library_sources})
+embed(kernels cl)
+embed(models yaml)
+target_include_directories(floqscan PUBLIC host/include PRIVATE host)
+target_include_directories(floqscan SYSTEM PRIVATE ${HDF5_INCLUDE_DIRS})
+target_compile_definitions(floqscan PRIVATE
+  CL_TARGET_OPENCL_VERSION=120 FLOQSCAN_VERSION="${PROJECT_VERSION}")
+target_link_libraries(floqscan PRIVATE
+  OpenCL::OpenCL ${HDF5_HL_LIBRARIES} ${HDF5_LIBRARIES} PkgConfig::YAML PkgConfig::CAIRO
+  Threads::Threads m)
+
+# The command sees the public header only.
+file(GLOB command_sources CONFIGURE_DEPENDS host/cli/*.c)
+add_executable(floqscan_command ${command_sources})
+set_target_properties(floqscan_command PROPERTIES OUTPUT_NAME floqscan)
+target_link_libraries(floqscan_command PRIVATE floqscan m)
+
+if(FLOQSCAN_TESTS)
+  enable_testing()
+  pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+  file(GLOB test_sources CONFIGURE_DEPENDS tests/c/test_*.c)
+  foreach(source IN LISTS test_sources)
+    get_filename_component(name ${source} NAME_WE)
+    add_executable(${name} ${source})
+    target_include_directories(${name} PRIVATE host)
+    target_link_libraries(${name} PRIVATE floqscan PkgConfig::CMOCKA m)
+    add_test(NAME ${name} COMMAND ${name})
+  endforeach()
+endif()

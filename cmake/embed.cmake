@@ -1,0 +1,21 @@
+# Writes OUTPUT, a C file whose table TABLE holds every *.EXTENSION file in FOLDER under its stem.
+file(GLOB paths "${FOLDER}/*.${EXTENSION}")
+set(names "")
+foreach(path IN LISTS paths)
+  get_filename_component(name "${path}" NAME_WLE)
+  list(APPEND names "${name}")
+endforeach()
+list(SORT names)
+
+set(arrays "")
+set(rows "")
+set(index 0)
+foreach(name IN LISTS names)
+  file(READ "${FOLDER}/${name}.${EXTENSION}" bytes HEX)
+  string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
+  string(APPEND arrays "static const unsigned char file${index}[] = {${bytes}0};\n")
+  string(APPEND rows "    {\"${name}\", (const char *)file${index}},\n")
+  math(EXPR index "${index} + 1")
+endforeach()
+file(WRITE "${OUTPUT}"
+  "#include \"base/embedded.h\"\n${arrays}const EmbeddedFile ${TABLE}[] = {\n${rows}    {0, 0}};\n")

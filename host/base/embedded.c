@@ -1,0 +1,10 @@
+#include "base/embedded.h"
+
+#include "base/text.h"
+
+const char *embedded_text(const EmbeddedFile *files, const char *name) {
+    for (; files->name; files++)
+        if (same(files->name, name))
+            return files->text;
+    return NULL;
+}

@@ -1,0 +1,63 @@
+/* What a result file holds, apart from the numbers. Points are numbered in row-major order: the
+ * last axis runs fastest. */
+#pragma once
+
+#include "base/status.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* HDF5 allows 32 dimensions, and a vector takes one. */
+enum { MAX_AXES = 31 };
+
+typedef struct {
+    const char *name, *unit, *about; /* never null; may be empty */
+    size_t count;
+    bool logarithmic;
+    double from, to;      /* the ends, when `values` is null */
+    const double *values; /* a list, in any order */
+} Axis;
+
+double axis_value(const Axis *axis, size_t index);
+
+typedef struct {
+    const char *name, *expression, *unit; /* never null; the unit is empty when unknown */
+    int length;                           /* of a vector; 0 for a single number */
+    bool is_complex;                      /* stored in three parts: re, im, log_abs */
+    bool is_count;                        /* takes whole values only */
+    double threshold; /* where the behaviour changes, such as 1 for R0; NaN if nowhere */
+} Output;
+
+enum { PART_RE, PART_IM, PART_LOG_ABS, COMPLEX_PARTS };
+
+int output_parts(const Output *output);    /* 1 or COMPLEX_PARTS */
+int output_elements(const Output *output); /* at least 1 */
+
+/* One output over consecutive points. A part holds output_elements() numbers per point. A vector
+ * has one status per point. */
+typedef struct {
+    double *parts[COMPLEX_PARTS];
+    uint8_t *status;
+} OutputBlock;
+
+typedef struct {
+    size_t points;        /* solved again */
+    double worst;         /* the largest relative disagreement */
+    const char *quantity; /* where it was found; never null */
+} Audit;
+
+typedef struct {
+    const Axis *axes; /* possibly none: a single point */
+    int axis_count;
+    const Output *outputs;
+    int output_count;
+    const char *title; /* for pictures */
+    const char *model_name, *model_text, *scan_text;
+    const char *device, *precision;
+    double tolerance;
+    const double *contours; /* levels that pictures draw unless told otherwise */
+    int contour_count;
+} Layout;
+
+size_t layout_points(const Layout *layout);

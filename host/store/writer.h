@@ -1,0 +1,22 @@
+/* Writing a result file. It appears under its name only when it is whole. */
+#pragma once
+
+#include "base/error.h"
+#include "store/layout.h"
+
+typedef struct Writer Writer;
+
+/* Fails as bad input if the file cannot be written or would not fit on the disk, exists while
+ * `replace` is false, or two of its datasets would share a name. The layout outlives the writer.
+ * Its `device` is read only by writer_finish(), so that a bad path is refused before a device is
+ * opened. */
+Writer *writer_open(const char *path, bool replace, const Layout *layout, Error *error);
+
+/* Stores points [first, first + count), from one block per output. */
+bool writer_put(Writer *writer, size_t first, size_t count, const OutputBlock *blocks,
+                Error *error);
+
+bool writer_finish(Writer *writer, const Audit *audit, Error *error); /* frees it either way */
+void writer_discard(Writer *writer);                                  /* accepts null */
+
+double layout_bytes(const Layout *layout); /* of the file, roughly */
