@@ -2,6 +2,7 @@
  * last axis runs fastest. */
 #pragma once
 
+#include "base/memory.h"
 #include "base/status.h"
 
 #include <stdbool.h>
@@ -41,6 +42,20 @@ typedef struct {
     uint8_t *status;
 } OutputBlock;
 
+OutputBlock block_new(Arena *arena, const Output *output, size_t points);
+
+/* How many points of these outputs to read at a time: a few hundred KB, or one point. */
+size_t block_points(const Output *outputs, int output_count);
+
+/* The length of the block that starts at `first`, when `total` are taken `step` at a time. */
+size_t block_length(size_t first, size_t total, size_t step);
+
+/* Widens [low, high] to hold the value, unless that is NaN. */
+static inline void range_include(double *low, double *high, double value) {
+    *low = value < *low ? value : *low;
+    *high = value > *high ? value : *high;
+}
+
 typedef struct {
     size_t points;        /* solved again */
     double worst;         /* the largest relative disagreement */
@@ -61,3 +76,4 @@ typedef struct {
 } Layout;
 
 size_t layout_points(const Layout *layout);
+bool layout_holds(const Layout *layout, size_t first, size_t count); /* all of these points */

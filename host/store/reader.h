@@ -13,7 +13,8 @@ void reader_close(Reader *reader); /* accepts null */
 
 const Layout *reader_layout(const Reader *reader); /* lives as long as the reader */
 const Audit *reader_audit(const Reader *reader);
+const char *reader_version(const Reader *reader); /* of the program that wrote the file */
 
-/* Fills `block` with points [first, first + count) of one output. */
+/* Fills `block` with points [first, first + count) of one output. A null part is skipped. */
 bool reader_get(Reader *reader, int output, size_t first, size_t count, const OutputBlock *block,
                 Error *error);

@@ -12,7 +12,8 @@ typedef struct Writer Writer;
  * opened. */
 Writer *writer_open(const char *path, bool replace, const Layout *layout, Error *error);
 
-/* Stores points [first, first + count), from one block per output. */
+/* Stores points [first, first + count), from one block per output. Blocks may come in any
+ * order, and writer_finish() expects every point to have come once. */
 bool writer_put(Writer *writer, size_t first, size_t count, const OutputBlock *blocks,
                 Error *error);
 

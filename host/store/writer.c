@@ -1,0 +1,243 @@
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for memfd_create */
+#include "store/writer.h"
+
+#include "base/file.h"
+#include "base/text.h"
+#include "store/skeleton.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
+
+/* Generous sizes of the headers, in bytes. */
+enum { FILE_OVERHEAD = 16384, DATASET_OVERHEAD = 2048 };
+
+struct Writer {
+    const Layout *layout;
+    Draft draft;
+    hid_t file;
+    OutputDatasets *outputs;
+    size_t points_stored;
+};
+
+static double text_bytes(const char *text) {
+    return text ? (double)strlen(text) : 0;
+}
+
+static double output_bytes(const Output *output, double points) {
+    double numbers = (double)output_parts(output) * output_elements(output);
+    double header = DATASET_OVERHEAD + 2 * text_bytes(output->expression);
+    return points * (numbers * sizeof(double) + 1) + (output_parts(output) + 2) * header +
+           (double)output->length * sizeof(int32_t);
+}
+
+double layout_bytes(const Layout *layout) {
+    double points = 1, bytes = FILE_OVERHEAD + text_bytes(layout->title) +
+                               text_bytes(layout->model_text) + text_bytes(layout->scan_text);
+    for (int i = 0; i < layout->axis_count; i++) {
+        points *= (double)layout->axes[i].count;
+        bytes += DATASET_OVERHEAD + (double)layout->axes[i].count * sizeof(double);
+    }
+    for (int i = 0; i < layout->output_count; i++)
+        bytes += output_bytes(&layout->outputs[i], points);
+    return bytes;
+}
+
+/* A complex output claims its bare name too: the reader knows it by that dataset's absence. */
+static NameList claimed_names(Arena *arena, const Layout *layout) {
+    NameList names = {0};
+    for (int i = 0; i < layout->axis_count; i++)
+        PUSH(arena, names, layout->axes[i].name);
+    for (int i = 0; i < layout->output_count; i++) {
+        const Output *output = &layout->outputs[i];
+        PUSH(arena, names, output->name);
+        PUSH(arena, names, status_dataset_name(arena, output));
+        if (output->length)
+            PUSH(arena, names, index_dataset_name(arena, output));
+        for (int part = 0; output->is_complex && part < COMPLEX_PARTS; part++)
+            PUSH(arena, names, part_dataset_name(arena, output, part));
+    }
+    return names;
+}
+
+static bool check_name(const NameList *names, int index, Error *error) {
+    const char *name = names->items[index];
+    if (!*name || *name == '.' || strpbrk(name, "/ \t\r\n"))
+        return FAIL_INPUT(error, "'%s' cannot be the name of an axis or an output", name);
+    if (name_index(names, name) < index)
+        return FAIL_INPUT(error,
+                          "the result would hold two datasets named '%s'; give the output another "
+                          "name, as in --compute NAME=EXPR",
+                          name);
+    return true;
+}
+
+static bool check_names(const Layout *layout, Error *error) {
+    Arena arena = {0};
+    NameList names = claimed_names(&arena, layout);
+    bool valid = true;
+    for (int i = 0; valid && i < names.count; i++)
+        valid = check_name(&names, i, error);
+    arena_free(&arena);
+    return valid;
+}
+
+static bool check_sizes(const Layout *layout, Error *error) {
+    if (layout->axis_count > MAX_AXES)
+        return FAIL_INPUT(error, "a result can have at most %d axes", MAX_AXES);
+    for (int i = 0; i < layout->axis_count; i++)
+        if (!layout->axes[i].count)
+            return FAIL_INPUT(error, "the axis '%s' has no points", layout->axes[i].name);
+    return layout->output_count > 0 || FAIL_INPUT(error, "a result needs at least one output");
+}
+
+/* Some network file systems report no blocks at all. */
+static double room_for(const char *path) {
+    double room = (double)INT64_MAX;
+    struct statvfs disk;
+    if (statvfs(path, &disk) == 0 && disk.f_blocks > 0)
+        room = (double)disk.f_bavail * (double)disk.f_frsize;
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+        room = fmin(room, (double)limit.rlim_cur);
+    return room;
+}
+
+static bool check_room(const Writer *writer, Error *error) {
+    double needed = layout_bytes(writer->layout), room = room_for(writer->draft.temporary);
+    return needed <= room ||
+           FAIL_INPUT(error, "cannot write %s: it needs %.6g MB, and there is room for %.6g MB",
+                      writer->draft.path, needed / 1e6, room / 1e6);
+}
+
+/* HDF5 leaves the errno of the system call that failed. Callers clear it first. */
+static bool fail_writing(const Writer *writer, Error *error) {
+    return FAIL_SYSTEM(error, "cannot write %s: %s", writer->draft.path,
+                       errno ? strerror(errno) : "the HDF5 library failed");
+}
+
+static bool create_file(Writer *writer, Error *error) {
+    Hush hush = hdf_hush();
+    writer->file = skeleton_create_file(writer->draft.temporary);
+    if (writer->file >= 0)
+        errno = 0;
+    bool created =
+        (writer->file >= 0 && skeleton_build(writer->file, writer->layout, writer->outputs)) ||
+        fail_writing(writer, error);
+    hdf_unhush(hush);
+    return created;
+}
+
+Writer *writer_open(const char *path, bool replace, const Layout *layout, Error *error) {
+    if (!check_sizes(layout, error) || !check_names(layout, error))
+        return NULL;
+    Writer *writer = allocate(1, sizeof *writer);
+    writer->layout = layout;
+    writer->outputs = allocate((size_t)layout->output_count, sizeof *writer->outputs);
+    if (draft_begin(&writer->draft, path, replace, error) && check_room(writer, error) &&
+        create_file(writer, error))
+        return writer;
+    writer_discard(writer);
+    return NULL;
+}
+
+static bool put_output(const Output *output, const OutputDatasets *datasets, size_t first,
+                       size_t count, const OutputBlock *block) {
+    size_t elements = (size_t)output_elements(output);
+    for (int part = 0; part < output_parts(output); part++)
+        if (!hdf_write(datasets->parts[part], H5T_NATIVE_DOUBLE, first * elements, count * elements,
+                       block->parts[part]))
+            return false;
+    return hdf_write(datasets->status, H5T_NATIVE_UINT8, first, count, block->status);
+}
+
+bool writer_put(Writer *writer, size_t first, size_t count, const OutputBlock *blocks,
+                Error *error) {
+    const Layout *layout = writer->layout;
+    if (!layout_holds(layout, first, count))
+        return FAIL_SYSTEM(error, "cannot write %s: points beyond its last", writer->draft.path);
+    Hush hush = hdf_hush();
+    errno = 0;
+    bool stored = true;
+    for (int i = 0; stored && i < layout->output_count; i++)
+        stored = put_output(&layout->outputs[i], &writer->outputs[i], first, count, &blocks[i]) ||
+                 fail_writing(writer, error);
+    hdf_unhush(hush);
+    writer->points_stored += stored ? count : 0;
+    return stored;
+}
+
+static int file_descriptor(const Writer *writer) {
+    void *handle = NULL;
+    return H5Fget_vfd_handle(writer->file, H5P_DEFAULT, &handle) >= 0 ? *(int *)handle : -1;
+}
+
+/* A file that HDF5 1.10 fails to close crashes the process at exit. So what is left to write of an
+ * abandoned file goes to memory, or at least into the space that its values took. */
+static void make_closable(const Writer *writer) {
+    int file = file_descriptor(writer);
+#ifdef MFD_CLOEXEC
+    int memory = memfd_create("floqscan", MFD_CLOEXEC);
+    if (memory >= 0) {
+        dup2(memory, file);
+        close(memory);
+    }
+#endif
+    while (ftruncate(file, 0) != 0 && errno == EINTR)
+        continue;
+}
+
+static bool close_file(Writer *writer) {
+    for (int i = 0; i < writer->layout->output_count; i++)
+        output_datasets_close(&writer->outputs[i]);
+    bool closed = H5Fclose(writer->file) >= 0;
+    writer->file = 0;
+    return closed;
+}
+
+/* Every failure of the disk shows in the flush or the sync, while the file can still be closed. */
+static bool complete_file(Writer *writer, const Audit *audit, Error *error) {
+    Hush hush = hdf_hush();
+    errno = 0;
+    bool complete =
+        (skeleton_put_provenance(writer->file, writer->layout, audit) &&
+         H5Fflush(writer->file, H5F_SCOPE_LOCAL) >= 0 &&
+         (fsync(file_descriptor(writer)) == 0 || errno == EINVAL) && close_file(writer)) ||
+        fail_writing(writer, error);
+    hdf_unhush(hush);
+    return complete;
+}
+
+/* Nothing is filled beforehand, so a point left out would read as zero with the status ok. */
+static bool check_all_stored(const Writer *writer, Error *error) {
+    size_t points = layout_points(writer->layout);
+    return writer->points_stored == points ||
+           FAIL_SYSTEM(error, "cannot finish %s: %zu of its %zu points were stored",
+                       writer->draft.path, writer->points_stored, points);
+}
+
+bool writer_finish(Writer *writer, const Audit *audit, Error *error) {
+    bool finished = check_all_stored(writer, error) && complete_file(writer, audit, error) &&
+                    draft_commit(&writer->draft, error);
+    writer_discard(writer);
+    return finished;
+}
+
+void writer_discard(Writer *writer) {
+    if (!writer)
+        return;
+    if (writer->file > 0) {
+        Hush hush = hdf_hush();
+        make_closable(writer);
+        close_file(writer);
+        hdf_unhush(hush);
+    }
+    draft_discard(&writer->draft);
+    free(writer->outputs);
+    free(writer);
+}
