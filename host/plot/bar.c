@@ -1,0 +1,86 @@
+#include "plot/bar.h"
+
+#include "plot/frame.h"
+#include "plot/lettering.h"
+
+/* In points. */
+enum { BAR_GAP = 14, BAR_WIDTH = 12, LONGEST_BAR = 320, TICK_SPACING = 26 };
+
+static double value_y(const Frame *bar, double value) {
+    return frame_y(bar, fmin(fmax(scale_fraction(&bar->y, value), 0), 1));
+}
+
+static void paint_shades(Canvas *canvas, const Shading *shading, Box box) {
+    int width = (int)(BAR_WIDTH * PIXELS_PER_POINT);
+    int height = (int)lround((box.bottom - box.top) * PIXELS_PER_POINT);
+    Colour *pixels = NEW(&canvas->arena, Colour, (width * height));
+    for (int y = 0; y < height; y++)
+        for (int x = 0; x < width; x++)
+            pixels[y * width + x] = shading_at(shading, 1 - (y + 0.5) / height);
+    canvas_image(canvas, box, pixels, width, height);
+}
+
+/* The levels come first, so that their labels win where there is no room for both. */
+static Ticks bar_ticks(Arena *arena, const Figure *figure, double length) {
+    Ticks ticks = {0};
+    if (figure->is_constant) {
+        double value = figure->field.whole.high;
+        PUSH(arena, ticks, (Tick){value, number_label(arena, value, 6)});
+        return ticks;
+    }
+    for (int i = 0; i < figure->levels.count; i++)
+        PUSH(arena, ticks, (Tick){figure->levels.items[i].value, figure->levels.items[i].label});
+    Ticks round_values =
+        scale_ticks(arena, &figure->scale, (int)(length / TICK_SPACING), figure->field.is_count);
+    for (int i = 0; i < round_values.count; i++)
+        PUSH(arena, ticks, round_values.items[i]);
+    return ticks;
+}
+
+static bool has_room(const Frame *bar, const Tick *ticks, int index) {
+    for (int i = 0; i < index; i++)
+        if (ticks[i].label &&
+            fabs(value_y(bar, ticks[i].value) - value_y(bar, ticks[index].value)) < TICK_SIZE)
+            return false;
+    return true;
+}
+
+static void draw_ticks(Canvas *canvas, const Frame *bar, const Figure *figure) {
+    Ticks ticks = bar_ticks(&canvas->arena, figure, bar->box.bottom - bar->box.top);
+    for (int i = 0; i < ticks.count; i++) {
+        Tick *tick = &ticks.items[i];
+        if (!has_room(bar, ticks.items, i))
+            tick->label = NULL;
+        double x = bar->box.right, y = value_y(bar, tick->value);
+        canvas_line(canvas, x, y, x + (tick->label ? 3.5 : 2), y);
+        canvas_stroke(canvas, BLACK, 0.6);
+        if (tick->label)
+            lettering_draw(canvas, x + 6, y, (Lettering){.size = TICK_SIZE, .down = 0.5},
+                           tick->label);
+    }
+}
+
+static void draw_levels(Canvas *canvas, const Frame *bar, const Figure *figure) {
+    for (int i = 0; i < figure->levels.count; i++) {
+        double y = value_y(bar, figure->levels.items[i].value);
+        canvas_line(canvas, bar->box.left, y, bar->box.right, y);
+    }
+    canvas_stroke_haloed(canvas, 0.9);
+}
+
+void bar_draw(Canvas *canvas, const Shading *shading, Box area) {
+    const Figure *figure = shading->figure;
+    double middle = (area.top + area.bottom) / 2, left = area.right + BAR_GAP;
+    double length = fmin(area.bottom - area.top, LONGEST_BAR);
+    Frame bar = {.box = {left, middle - length / 2, left + BAR_WIDTH, middle + length / 2},
+                 .y = figure->scale};
+    if (figure->field.whole.low <= figure->field.whole.high) {
+        paint_shades(canvas, shading, bar.box);
+        draw_levels(canvas, &bar, figure);
+        frame_outline(canvas, &bar);
+        draw_ticks(canvas, &bar, figure);
+    }
+    const Lettering style = {.size = LABEL_SIZE, .along = 0.5, .turned = true};
+    lettering_paragraph(canvas, canvas->ink.right + 7, middle, style, figure->value_label, length,
+                        2);
+}

@@ -1,0 +1,17 @@
+/* The words around a figure: its title, the key to its marks, and its notes. */
+#pragma once
+
+#include "plot/canvas.h"
+#include "plot/figure.h"
+
+typedef struct {
+    Colour colour;
+    const char *text;
+} KeyEntry;
+
+typedef LIST(KeyEntry) Key;
+
+Key mark_key(Arena *arena, const Field *field); /* with counts of points */
+
+/* Above and below all that is drawn so far, from the left of `area`. */
+void caption_draw(Canvas *canvas, const Figure *figure, Box area);

@@ -1,0 +1,149 @@
+#include "plot/curves.h"
+
+#include "base/text.h"
+#include "plot/caption.h"
+#include "plot/frame.h"
+#include "plot/lettering.h"
+
+/* In points. */
+enum { WIDTH = 360, HEIGHT = 240, LEGEND_WIDTH = 110, LEGEND_LINE = 13, SAMPLE = 20, RUG = 6 };
+
+/* Curves of up to this many points show each of them. */
+enum { MOST_DOTTED = 32 };
+enum { DASH_STYLES = 3, MOST_NAMED = DASH_STYLES * CURVE_COLOURS };
+
+static double value_y(const Frame *frame, double value) {
+    return frame_y(frame, fmin(fmax(scale_fraction(&frame->y, value), 0), 1));
+}
+
+static void stroke_curve(Canvas *canvas, int curve) {
+    static const double dashes[DASH_STYLES][2] = {{0, 0}, {5, 2.5}, {1.4, 1.8}};
+    int style = curve / CURVE_COLOURS % DASH_STYLES;
+    cairo_set_dash(canvas->cairo, dashes[style], style ? 2 : 0, 0);
+    canvas_stroke(canvas, colour_of_curve(curve), 1.4);
+    cairo_set_dash(canvas->cairo, NULL, 0, 0);
+}
+
+static bool has_value(const Field *field, int curve, int column) {
+    return column >= 0 && column < field->x.cells &&
+           !isnan(field_value(field, field_index(field, curve, 0, column)));
+}
+
+/* A cell that holds many points is drawn over its whole span, so that no spike is lost. */
+static void add_span(Canvas *canvas, const Frame *frame, double x, Span span) {
+    double low = value_y(frame, span.low), high = value_y(frame, span.high);
+    if (low - high < 0.5) {
+        cairo_line_to(canvas->cairo, x, (low + high) / 2);
+        return;
+    }
+    double pen_x = 0, pen_y = 0;
+    cairo_get_current_point(canvas->cairo, &pen_x, &pen_y);
+    bool rising = fabs(pen_y - low) < fabs(pen_y - high);
+    cairo_line_to(canvas->cairo, x, rising ? low : high);
+    cairo_line_to(canvas->cairo, x, rising ? high : low);
+}
+
+static void draw_line(Canvas *canvas, const Frame *frame, const Field *field, int curve) {
+    for (int column = 0; column < field->x.cells; column++)
+        if (has_value(field, curve, column))
+            add_span(canvas, frame, frame_x(frame, field->x.centres[column]),
+                     field->spans[field_index(field, curve, 0, column)]);
+        else
+            cairo_new_sub_path(canvas->cairo);
+    stroke_curve(canvas, curve);
+}
+
+static void draw_dots(Canvas *canvas, const Frame *frame, const Field *field, int curve) {
+    for (int column = 0; column < field->x.cells; column++) {
+        bool joined = has_value(field, curve, column - 1) || has_value(field, curve, column + 1);
+        if (!has_value(field, curve, column) || (joined && field->x.cells > MOST_DOTTED))
+            continue;
+        double value = field_value(field, field_index(field, curve, 0, column));
+        cairo_new_sub_path(canvas->cairo);
+        cairo_arc(canvas->cairo, frame_x(frame, field->x.centres[column]), value_y(frame, value), 2,
+                  0, 2 * M_PI);
+    }
+    canvas_colour(canvas, colour_of_curve(curve));
+    cairo_fill(canvas->cairo);
+}
+
+/* Marks line the bottom of the frame, or the top for +infinity. A run of them is one strip. */
+static void draw_marks(Canvas *canvas, const Frame *frame, const Field *field, int curve,
+                       Mark mark) {
+    const uint8_t *marks = field->marks + field_index(field, curve, 0, 0);
+    double top = mark == MARK_ABOVE ? frame->box.top : frame->box.bottom - RUG;
+    for (int column = 0; column < field->x.cells; column++) {
+        if (marks[column] != mark)
+            continue;
+        double left = frame_x(frame, field->x.centres[column]) - 1.2;
+        while (column + 1 < field->x.cells && marks[column + 1] == mark)
+            column++;
+        double right = frame_x(frame, field->x.centres[column]) + 1.2;
+        canvas_fill(canvas, (Box){left, top, right, top + RUG}, mark_colour(mark));
+    }
+}
+
+static void draw_levels(Canvas *canvas, const Frame *frame, const Figure *figure) {
+    static const double dashes[] = {4, 3};
+    for (int i = 0; i < figure->levels.count; i++) {
+        double y = value_y(frame, figure->levels.items[i].value);
+        cairo_set_dash(canvas->cairo, dashes, 2, 0);
+        canvas_line(canvas, frame->box.left, y, frame->box.right, y);
+        canvas_stroke(canvas, BLACK, 0.7);
+        cairo_set_dash(canvas->cairo, NULL, 0, 0);
+        lettering_draw(canvas, frame->box.right + 4, y, (Lettering){.size = NOTE_SIZE, .down = 0.5},
+                       figure->levels.items[i].label);
+    }
+}
+
+static void draw_legend(Canvas *canvas, const Figure *figure, double top) {
+    const Lettering style = {.size = TICK_SIZE, .down = 0.5};
+    double x = canvas->ink.right + 10, y = top + TICK_SIZE / 2.0;
+    if (figure->layers_label)
+        y += 4 + lettering_paragraph(canvas, x, top, (Lettering){.size = TICK_SIZE},
+                                     figure->layers_label, LEGEND_WIDTH, 4);
+    int curves = figure->field.layers, named = curves < MOST_NAMED ? curves : MOST_NAMED;
+    for (int curve = 0; curve < named; curve++) {
+        canvas_line(canvas, x, y, x + SAMPLE, y);
+        stroke_curve(canvas, curve);
+        lettering_paragraph(canvas, x + SAMPLE + 5, y, style, figure->layer_names[curve],
+                            LEGEND_WIDTH, 1);
+        y += LEGEND_LINE;
+    }
+    if (named < curves)
+        lettering_draw(canvas, x, y, style,
+                       arena_format(&canvas->arena, "and %d more", curves - named));
+}
+
+static void paint_curves(Canvas *canvas, const Frame *frame, const Field *field) {
+    for (Mark mark = MARK_NONE + 1; mark < MARK_KINDS; mark++)
+        for (int curve = 0; curve < field->layers; curve++)
+            draw_marks(canvas, frame, field, curve, mark);
+    for (int curve = 0; !canvas->measuring && curve < field->layers; curve++) {
+        draw_line(canvas, frame, field, curve);
+        draw_dots(canvas, frame, field, curve);
+    }
+}
+
+static void draw_curves(Canvas *canvas, const void *subject) {
+    const Figure *figure = subject;
+    const Field *field = &figure->field;
+    Frame frame = {
+        {0, 0, WIDTH, HEIGHT}, field->x.scale, scale_padded(figure->scale, 0.05), field->is_count};
+    if (field->whole.low <= field->whole.high) {
+        frame_grid(canvas, &frame);
+        frame_y_ticks(canvas, &frame, true);
+    }
+    frame_x_ticks(canvas, &frame, true);
+    frame_outline(canvas, &frame);
+    draw_levels(canvas, &frame, figure);
+    paint_curves(canvas, &frame, field);
+    frame_labels(canvas, frame.box, figure->x_label, figure->value_label);
+    if (figure->layer_names)
+        draw_legend(canvas, figure, frame.box.top);
+    caption_draw(canvas, figure, frame.box);
+}
+
+bool curves_render(const Figure *figure, const char *path, Error *error) {
+    return canvas_render(path, draw_curves, figure, error);
+}

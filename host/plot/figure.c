@@ -1,0 +1,166 @@
+#include "plot/figure.h"
+
+#include "base/text.h"
+#include "plot/gather.h"
+
+/* The least ratio of greatest to least value that may get a log scale. */
+static const double log_ratio_about_one = 1e2, log_ratio = 1e3;
+static const double largest_exponent = 690;
+
+static const char *with_unit(Arena *arena, const char *label, const char *unit) {
+    return *unit && !same(unit, "1") ? arena_format(arena, "%s (%s)", label, unit) : label;
+}
+
+static const char *axis_label(Arena *arena, const Axis *axis) {
+    const char *label =
+        *axis->about ? arena_format(arena, "%s, %s", axis->about, axis->name) : axis->name;
+    return with_unit(arena, label, axis->unit);
+}
+
+static void name_layers(Figure *figure, Arena *arena, const View *view) {
+    const Axis *axis = &view->layout->axes[view->layer_axis];
+    const char **names = NEW(arena, const char *, view->layer_count);
+    for (int i = 0; i < view->layer_count; i++)
+        names[i] = axis_setting(arena, axis, view->layers[i]);
+    figure->layer_names = names;
+    figure->layers_label = axis_label(arena, axis);
+}
+
+static void name_value(Figure *figure, Arena *arena, const View *view, bool is_logarithm) {
+    const Output *output = &view->layout->outputs[view->output];
+    const char *label = output->name;
+    if (output->length) {
+        label = arena_format(arena, "%s[%d]", label, view->element + 1);
+        PUSH(arena, figure->notes,
+             arena_format(arena, "%s %d of the %d in %s.",
+                          output->is_complex ? "Modulus of element" : "Element", view->element + 1,
+                          output->length, output->name));
+    }
+    if (output->is_complex)
+        label = arena_format(arena, "%s|%s|", is_logarithm ? "ln " : "", label);
+    figure->value_label = with_unit(arena, label, output->unit);
+    bool says_more = *output->expression && !same(output->expression, output->name);
+    figure->subtitle =
+        says_more ? arena_format(arena, "%s = %s", output->name, output->expression) : "";
+}
+
+static void name_axes(Figure *figure, Arena *arena, const View *view) {
+    const Track *tracks[] = {&figure->field.x, &figure->field.y};
+    figure->x_label = axis_label(arena, tracks[0]->axis);
+    figure->y_label = view->y_axis == NO_AXIS ? "" : axis_label(arena, tracks[1]->axis);
+    if (view->layer_axis != NO_AXIS)
+        name_layers(figure, arena, view);
+    for (size_t i = 0; i < COUNT_OF(tracks); i++)
+        if (tracks[i]->has_infinite_values)
+            PUSH(arena, figure->notes,
+                 arena_format(arena, "Infinite values of %s are left out.", tracks[i]->axis->name));
+}
+
+static void exponentiate(Span *span) {
+    if (span->low <= span->high)
+        *span = (Span){exp(span->low), exp(span->high)};
+}
+
+/* False if the moduli are beyond the doubles, and so stay logarithms. */
+static bool restore_moduli(Field *field) {
+    if (field->whole.low < -largest_exponent || field->whole.high > largest_exponent)
+        return false;
+    exponentiate(&field->whole);
+    for (size_t i = 0; i < field_size(field); i++) {
+        exponentiate(&field->spans[i]);
+        if (field->marks[i] == MARK_BELOW) {
+            field->marks[i] = MARK_NONE;
+            range_include(&field->spans[i].low, &field->spans[i].high, 0);
+            range_include(&field->whole.low, &field->whole.high, 0);
+        }
+    }
+    field->below = 0;
+    return true;
+}
+
+static double magnitude(Span span) {
+    return fmax(fabs(span.low), fabs(span.high));
+}
+
+static void choose_scale(Figure *figure, Arena *arena, double tolerance) {
+    Span whole = figure->field.whole;
+    figure->is_constant =
+        whole.low <= whole.high && whole.high - whole.low <= tolerance * magnitude(whole);
+    if (figure->is_constant) {
+        whole.low = whole.high;
+        PUSH(arena, figure->notes,
+             arena_format(arena, "Every value is %s.",
+                          number_label(arena, whole.high, (int)-log10(tolerance))));
+    }
+    double ratio = figure->threshold == 1 ? log_ratio_about_one : log_ratio;
+    figure->scale =
+        figure->field.is_count && whole.low <= whole.high
+            ? scale_make(whole.low - 0.5, whole.high + 0.5, false)
+            : scale_make(whole.low, whole.high, field_suits_log_scale(&figure->field, ratio));
+}
+
+/* False if the values do not cross it. */
+static bool add_level(Figure *figure, Arena *arena, double value, double tolerance) {
+    Span whole = figure->field.whole;
+    double size = value != 0                         ? fabs(value)
+                  : fmin(-whole.low, whole.high) > 0 ? 0
+                                                     : magnitude(whole);
+    double cut = value + 10 * tolerance * size;
+    if (figure->is_constant || !(whole.low <= cut && cut < whole.high))
+        return false;
+    for (int i = 0; i < figure->levels.count; i++)
+        if (figure->levels.items[i].value == value)
+            return true;
+    PUSH(arena, figure->levels, (Level){value, cut, number_label(arena, value, 8)});
+    return true;
+}
+
+static void choose_levels(Figure *figure, Arena *arena, const View *view, bool is_logarithm,
+                          double tolerance) {
+    const double *levels = view->has_own_levels ? view->levels.items : view->layout->contours;
+    int count = view->has_own_levels ? view->levels.count : view->layout->contour_count;
+    if (!view->has_own_levels)
+        add_level(figure, arena, figure->threshold, tolerance);
+    for (int i = 0; i < count; i++)
+        if (!add_level(figure, arena, is_logarithm ? log(levels[i]) : levels[i], tolerance) &&
+            view->has_own_levels)
+            PUSH(arena, figure->notes,
+                 arena_format(arena, "The values do not cross %s.",
+                              number_label(arena, levels[i], 8)));
+}
+
+/* A threshold of 0 belongs to the real part of a complex number, not to its modulus. */
+static double shown_threshold(const Output *output, bool is_logarithm) {
+    if (output->is_count || isinf(output->threshold) ||
+        (output->is_complex && output->threshold <= 0))
+        return NAN;
+    return is_logarithm ? log(output->threshold) : output->threshold;
+}
+
+static void describe(Figure *figure, Arena *arena, const View *view) {
+    const Layout *layout = view->layout;
+    const Output *output = &layout->outputs[view->output];
+    bool is_logarithm = output->is_complex && !restore_moduli(&figure->field);
+    double tolerance = fmin(fmax(layout->tolerance, 1e-12), 1e-5);
+    figure->title = *layout->title ? layout->title : layout->model_name;
+    figure->threshold = shown_threshold(output, is_logarithm);
+    for (int i = 0; i < view->notes.count; i++)
+        PUSH(arena, figure->notes, view->notes.items[i]);
+    name_axes(figure, arena, view);
+    name_value(figure, arena, view, is_logarithm);
+    choose_scale(figure, arena, tolerance);
+    choose_levels(figure, arena, view, is_logarithm, tolerance);
+}
+
+bool figure_read(Figure *figure, Arena *arena, Reader *reader, const View *view, int width,
+                 int height, Error *error) {
+    const Axis *axes = view->layout->axes,
+               *y = view->y_axis == NO_AXIS ? NULL : &axes[view->y_axis];
+    *figure = (Figure){
+        .field = field_make(arena, &axes[view->x_axis], width, y, height, view->layer_count)};
+    figure->field.is_count = view->layout->outputs[view->output].is_count;
+    if (!gather(reader, view, &figure->field, error))
+        return false;
+    describe(figure, arena, view);
+    return true;
+}

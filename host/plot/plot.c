@@ -1,0 +1,49 @@
+#include "plot/plot.h"
+
+#include "base/file.h"
+#include "plot/curves.h"
+#include "plot/map.h"
+#include "plot/series.h"
+#include "store/stream.h"
+
+static bool draw_view(Arena *arena, Reader *reader, const View *view, const char *path,
+                      Error *error) {
+    Figure figure;
+    if (view->y_axis == NO_AXIS)
+        return figure_read(&figure, arena, reader, view, CURVE_CELLS, 1, error) &&
+               curves_render(&figure, path, error);
+    int width = 0, height = 0;
+    map_resolution(view->layer_count, &width, &height);
+    return figure_read(&figure, arena, reader, view, width, height, error) &&
+           map_render(&figure, arena, path, error);
+}
+
+bool plot_output(Reader *reader, const char *output, const char *path, const char *const *options,
+                 Error *error) {
+    Arena arena = {0};
+    View view;
+    bool drawn = view_choose(&view, &arena, reader_layout(reader), output, options, true, error) &&
+                 picture_check_path(path, error) && draw_view(&arena, reader, &view, path, error);
+    arena_free(&arena);
+    return drawn;
+}
+
+static bool announce(FILE *report, const char *path, Error *error) {
+    Text line = {0};
+    text_add(&line, "picture: %s\n", path);
+    return stream_send(report, &line, "the report", error);
+}
+
+bool plot_all(Reader *reader, const char *result, FILE *report, Error *error) {
+    const Layout *layout = reader_layout(reader);
+    Arena arena = {0};
+    const char *stem = path_beside(&arena, result, path_stem(&arena, result));
+    bool drawn = true;
+    for (int i = 0; drawn && has_axis_to_draw(layout) && i < layout->output_count; i++) {
+        const char *path = arena_format(&arena, "%s_%s.png", stem, layout->outputs[i].name);
+        drawn = plot_output(reader, layout->outputs[i].name, path, NULL, error) &&
+                (!report || announce(report, path, error));
+    }
+    arena_free(&arena);
+    return drawn;
+}

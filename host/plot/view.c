@@ -1,0 +1,272 @@
+#include "plot/view.h"
+
+#include "base/number.h"
+#include "base/text.h"
+#include "plot/track.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_CURVES = 6, MOST_LEVELS = 32 };
+
+typedef struct {
+    View *view;
+    Arena *arena;
+    const Layout *layout;
+    Error *error;
+    bool is_held[MAX_AXES];
+    const char *reasons[MAX_AXES]; /* for the value held, where it is not the one asked for */
+} Chooser;
+
+bool has_axis_to_draw(const Layout *layout) {
+    return layout_points(layout) > 1;
+}
+
+const char *axis_setting(Arena *arena, const Axis *axis, size_t index) {
+    return arena_format(arena, "%s = %s", axis->name,
+                        number_label(arena, axis_value(axis, index), 6));
+}
+
+static const char *trimmed(Arena *arena, const char *text, size_t length) {
+    for (; length && *text == ' '; length--)
+        text++;
+    while (length && text[length - 1] == ' ')
+        length--;
+    return arena_copy(arena, text, length);
+}
+
+static bool read_number(const char *text, double *value) {
+    const char *end = NULL;
+    *value = number_read(text, &end);
+    return end != text && !*end && !isnan(*value);
+}
+
+static bool choose_element(Chooser *chooser, const char *text, const char *bracket) {
+    const Output *output = &chooser->layout->outputs[chooser->view->output];
+    if (!output->length)
+        return FAIL_INPUT(chooser->error, "cannot draw '%s': %s is not a vector", text,
+                          output->name);
+    char *end = NULL;
+    long element = strtol(bracket + 1, &end, 10);
+    if (!same(end, "]") || element < 1 || element > output->length)
+        return FAIL_INPUT(chooser->error, "cannot draw '%s': choose from %s[1] to %s[%d]", text,
+                          output->name, output->name, output->length);
+    chooser->view->element = (int)element - 1;
+    return true;
+}
+
+static bool choose_output(Chooser *chooser, const char *text) {
+    NameList names = {0};
+    for (int i = 0; i < chooser->layout->output_count; i++)
+        PUSH(chooser->arena, names, chooser->layout->outputs[i].name);
+    size_t length = name_index(&names, text) >= 0 ? strlen(text) : strcspn(text, "[");
+    const char *name = arena_copy(chooser->arena, text, length);
+    chooser->view->output = name_index(&names, name);
+    if (chooser->view->output < 0)
+        return FAIL_INPUT(chooser->error, "the result has no output '%s'%s", name,
+                          name_hint(chooser->arena, name, &names));
+    return !text[length] || choose_element(chooser, text, text + length);
+}
+
+static double distance(const Axis *axis, double a, double b) {
+    return a == b ? 0 : axis->logarithmic ? fabs(log(a / b)) : fabs(a - b);
+}
+
+static size_t nearest_index(const Axis *axis, double value) {
+    if (!axis->values) {
+        double share = distance(axis, value, axis->from) / distance(axis, axis->to, axis->from);
+        return (size_t)round(fmin(share, 1) * (double)(axis->count - 1));
+    }
+    size_t nearest = 0;
+    for (size_t i = 1; i < axis->count; i++)
+        if (distance(axis, value, axis->values[i]) < distance(axis, value, axis->values[nearest]))
+            nearest = i;
+    return nearest;
+}
+
+/* A value copied from a picture has six digits, and may lie just outside the axis. */
+static bool looks_equal(double a, double b) {
+    return a == b || fabs(a - b) < 5e-6 * fabs(b);
+}
+
+static bool hold_near(Chooser *chooser, int index, double value) {
+    const Axis *axis = &chooser->layout->axes[index];
+    double low = 0, high = 0;
+    axis_extent(axis, &low, &high);
+    size_t nearest = nearest_index(axis, value);
+    bool exact = looks_equal(value, axis_value(axis, nearest));
+    if (!exact && (value < low || value > high))
+        return FAIL_INPUT(chooser->error,
+                          "--at %s=%.10g is outside the scan, where %s goes from %.10g to %.10g",
+                          axis->name, value, axis->name, low, high);
+    if (chooser->is_held[index])
+        return FAIL_INPUT(chooser->error, "--at gives '%s' twice", axis->name);
+    chooser->is_held[index] = true;
+    chooser->view->held[index] = nearest;
+    if (!exact)
+        chooser->reasons[index] =
+            arena_format(chooser->arena, "nearest to %s", number_label(chooser->arena, value, 10));
+    return true;
+}
+
+static bool take_slice(Chooser *chooser, const char *text) {
+    const char *equals = strchr(text, '=');
+    double value = 0;
+    if (!equals || !read_number(equals + 1, &value))
+        return FAIL_INPUT(chooser->error, "--at takes AXIS=NUMBER, as in a=4.2, not '%s'", text);
+    NameList names = {0};
+    for (int i = 0; i < chooser->layout->axis_count; i++)
+        PUSH(chooser->arena, names, chooser->layout->axes[i].name);
+    const char *name = trimmed(chooser->arena, text, (size_t)(equals - text));
+    int axis = name_index(&names, name);
+    if (axis < 0)
+        return FAIL_INPUT(chooser->error, "the result has no axis '%s'%s", name,
+                          name_hint(chooser->arena, name, &names));
+    return hold_near(chooser, axis, value);
+}
+
+static bool take_level(Chooser *chooser, const char *text) {
+    View *view = chooser->view;
+    view->has_own_levels = true;
+    if (same(text, "none"))
+        return true;
+    double level = 0;
+    if (!read_number(text, &level) || isinf(level))
+        return FAIL_INPUT(chooser->error, "--contour takes numbers or 'none', not '%s'", text);
+    PUSH(chooser->arena, view->levels, level);
+    return view->levels.count <= MOST_LEVELS ||
+           FAIL_INPUT(chooser->error, "a picture can have at most %d contours", MOST_LEVELS);
+}
+
+static bool take_option(Chooser *chooser, const char *name, const char *list) {
+    bool is_slice = same(name, "at");
+    if (!is_slice && !same(name, "contour"))
+        return FAIL_INPUT(chooser->error, "a picture has no option '%s'; choose from: at, contour",
+                          name);
+    if (!list)
+        return FAIL_INPUT(chooser->error, "the option '%s' needs a value", name);
+    do {
+        size_t length = strcspn(list, ",");
+        const char *item = trimmed(chooser->arena, list, length);
+        if (!(is_slice ? take_slice(chooser, item) : take_level(chooser, item)))
+            return false;
+        list += length;
+    } while (*list++);
+    return true;
+}
+
+static int by_value(const void *a, const void *b) {
+    double first = **(const double *const *)a, second = **(const double *const *)b;
+    return (first > second) - (first < second);
+}
+
+/* Replaces ranks, counted from the least value, by indices. */
+static void ranks_to_indices(const Axis *axis, size_t *ranks, int count) {
+    if (!axis->values) {
+        for (int i = 0; axis->from > axis->to && i < count; i++)
+            ranks[i] = axis->count - 1 - ranks[i];
+        return;
+    }
+    const double **sorted = allocate(axis->count, sizeof *sorted);
+    for (size_t i = 0; i < axis->count; i++)
+        sorted[i] = &axis->values[i];
+    qsort(sorted, axis->count, sizeof *sorted, by_value);
+    for (int i = 0; i < count; i++)
+        ranks[i] = (size_t)(sorted[ranks[i]] - axis->values);
+    free(sorted);
+}
+
+static void hold_at_middle(Chooser *chooser, int index) {
+    const Axis *axis = &chooser->layout->axes[index];
+    chooser->is_held[index] = true;
+    chooser->view->held[index] = (axis->count - 1) / 2;
+    ranks_to_indices(axis, &chooser->view->held[index], 1);
+    if (axis->count > 1)
+        chooser->reasons[index] = "middle value";
+}
+
+/* Returns how many axes are left to draw. */
+static int find_free_axes(Chooser *chooser, int most, int *free_axes) {
+    int count = 0;
+    for (int i = 0; i < chooser->layout->axis_count; i++) {
+        if (chooser->is_held[i])
+            continue;
+        if (count < most && chooser->layout->axes[i].count > 1)
+            free_axes[count++] = i;
+        else
+            hold_at_middle(chooser, i);
+    }
+    return count;
+}
+
+/* The shortest axis if it has a handful of values; otherwise the third, if there is one. */
+static int layer_axis(const Layout *layout, const int *free_axes, int count) {
+    int shortest = free_axes[0];
+    for (int i = 1; i < count; i++)
+        if (layout->axes[free_axes[i]].count <= layout->axes[shortest].count)
+            shortest = free_axes[i];
+    if (count > 1 && layout->axes[shortest].count <= MOST_CURVES)
+        return shortest;
+    return count == 3 ? free_axes[2] : NO_AXIS;
+}
+
+static void choose_layers(View *view, Arena *arena) {
+    const Axis *axis = &view->layout->axes[view->layer_axis];
+    view->layer_count = axis->count < MOST_LAYERS ? (int)axis->count : MOST_LAYERS;
+    for (int i = 0; i < view->layer_count; i++)
+        view->layers[i] = (size_t)round(i * (double)(axis->count - 1) / (view->layer_count - 1));
+    ranks_to_indices(axis, view->layers, view->layer_count);
+    if (axis->count > MOST_LAYERS)
+        PUSH(arena, view->notes,
+             arena_format(arena, "%d of the %zu values of %s are shown.", MOST_LAYERS, axis->count,
+                          axis->name));
+}
+
+static bool choose_axes(Chooser *chooser, bool layered) {
+    View *view = chooser->view;
+    int free_axes[3], count = find_free_axes(chooser, layered ? 3 : 2, free_axes);
+    if (!count)
+        return FAIL_INPUT(chooser->error, "there is nothing to draw: %s",
+                          has_axis_to_draw(chooser->layout) ? "--at leaves no axis free"
+                                                            : "the result has only one point");
+    view->layer_axis = layered ? layer_axis(chooser->layout, free_axes, count) : NO_AXIS;
+    for (int i = 0; i < count; i++)
+        if (free_axes[i] != view->layer_axis)
+            *(view->x_axis == NO_AXIS ? &view->x_axis : &view->y_axis) = free_axes[i];
+    if (view->layer_axis != NO_AXIS)
+        choose_layers(view, chooser->arena);
+    return true;
+}
+
+static void note_held_axes(Chooser *chooser) {
+    Text text = {0};
+    for (int i = 0; i < chooser->layout->axis_count; i++) {
+        const Axis *axis = &chooser->layout->axes[i];
+        if (!chooser->is_held[i])
+            continue;
+        text_add(&text, "%s%s%s%s", text.length ? ", " : "At ",
+                 axis_setting(chooser->arena, axis, chooser->view->held[i]), *axis->unit ? " " : "",
+                 axis->unit);
+        if (chooser->reasons[i])
+            text_add(&text, " (%s)", chooser->reasons[i]);
+    }
+    if (text.length)
+        PUSH(chooser->arena, chooser->view->notes, arena_format(chooser->arena, "%s.", text.data));
+    text_free(&text);
+}
+
+bool view_choose(View *view, Arena *arena, const Layout *layout, const char *output,
+                 const char *const *options, bool layered, Error *error) {
+    *view = (View){.layout = layout, .x_axis = NO_AXIS, .y_axis = NO_AXIS, .layer_count = 1};
+    Chooser chooser = {.view = view, .arena = arena, .layout = layout, .error = error};
+    if (output && !choose_output(&chooser, output))
+        return false;
+    for (; options && options[0]; options += 2)
+        if (!take_option(&chooser, options[0], options[1]))
+            return false;
+    if (!choose_axes(&chooser, layered))
+        return false;
+    note_held_axes(&chooser);
+    return true;
+}

@@ -1,0 +1,28 @@
+/* Which part of a result a picture shows, as chosen by the options and the shape of the scan. */
+#pragma once
+
+#include "base/error.h"
+#include "store/layout.h"
+
+enum { NO_AXIS = -1, MOST_LAYERS = 12 };
+
+typedef struct {
+    const Layout *layout;
+    int output, element;
+    int x_axis, y_axis, layer_axis; /* without a y axis the layers are curves, with one panels */
+    size_t held[MAX_AXES];          /* the index on each other axis */
+    size_t layers[MOST_LAYERS];     /* indices on the layer axis, by rising value */
+    int layer_count;                /* at least 1 */
+    LIST(double) levels;            /* from the options */
+    bool has_own_levels;
+    NameList notes; /* what the picture must say about the choice */
+} View;
+
+bool has_axis_to_draw(const Layout *layout);
+
+/* `output` and `options` are as for floqscan_plot(). Without `layered`, a view is one curve or one
+ * map. */
+bool view_choose(View *view, Arena *arena, const Layout *layout, const char *output,
+                 const char *const *options, bool layered, Error *error);
+
+const char *axis_setting(Arena *arena, const Axis *axis, size_t index); /* "a = 4.2" */
