@@ -86,6 +86,16 @@ int character_count(const char *text, size_t length) {
     return count;
 }
 
+NameList split_words(Arena *arena, const char *words) {
+    NameList list = {0};
+    while (*words) {
+        size_t length = strcspn(words, " ");
+        PUSH(arena, list, arena_copy(arena, words, length));
+        words += length + (words[length] == ' ');
+    }
+    return list;
+}
+
 int name_index(const NameList *names, const char *name) {
     for (int i = 0; i < names->count; i++)
         if (same(names->items[i], name))

@@ -22,6 +22,7 @@ char *arena_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2);
 bool same(const char *a, const char *b);
 bool ends_with(const char *text, const char *ending);
 int character_count(const char *text, size_t length);
+NameList split_words(Arena *arena, const char *words);   /* at spaces */
 int name_index(const NameList *names, const char *name); /* -1 if absent */
 
 /* "; did you mean 'x'?" for the nearest name, "; choose from: ..." if none is near and they are

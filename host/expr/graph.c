@@ -103,6 +103,8 @@ static Node simplify_difference(Graph *graph, Node a, Node b) {
 
 static Node simplify_logarithm(Graph *graph, Node a) {
     Term sum = term_of(graph, a);
+    if (sum.op == OP_EXP)
+        return sum.operand[0];
     if (sum.op != OP_ADD || (sum.operand[0] != ONE && sum.operand[1] != ONE))
         return NO_NODE;
     return unary(graph, OP_LOG1P, sum.operand[sum.operand[0] == ONE ? 1 : 0]);

@@ -1,0 +1,205 @@
+#include "model/guard.h"
+
+#include "base/text.h"
+#include "expr/derive.h"
+#include "expr/evaluate.h"
+#include "expr/transform.h"
+#include "model/structure.h"
+
+#include <stdlib.h>
+
+enum { TEST_DATES = 3 };
+
+/* Above the rounding of the test itself, and below what the default tolerance could see. */
+static const double mismatch_allowed = 1e-10;
+
+void add_guard(Model *model, GuardList *guards, Guard guard) {
+    if (guard.holds != ONE)
+        PUSH(&model->graph.arena, *guards, guard);
+}
+
+static Node test_date(Model *model, int which) {
+    Graph *graph = &model->graph;
+    Node share = constant(graph, (which + arbitrary_number(which)) / TEST_DATES);
+    return times(graph, share, model->period == NO_NODE ? ONE : model->period);
+}
+
+static Node at_arbitrary_states(Model *model, Node expression) {
+    Node values[MAX_STATES];
+    for (int i = 0; i < model->states.count; i++)
+        values[i] = constant(&model->graph, arbitrary_number(TEST_DATES + i) / MAX_STATES);
+    return substitute(&model->graph, expression, OP_STATE, values);
+}
+
+static Node size_at_test_dates(Model *model, Node expression) {
+    Graph *graph = &model->graph;
+    int dates = node_uses(graph, expression, USES(OP_TIME)) ? TEST_DATES : 1;
+    Node size = ZERO;
+    for (int i = 0; i < dates; i++) {
+        Node value = at_date(graph, expression, test_date(model, i));
+        size = plus(graph, size, unary(graph, OP_ABS, value));
+    }
+    return size;
+}
+
+static Node is_negligible(Model *model, Node mismatch, Node scale) {
+    Graph *graph = &model->graph;
+    if (mismatch == ZERO)
+        return ONE;
+    Node limit = times(graph, constant(graph, mismatch_allowed), size_at_test_dates(model, scale));
+    return binary(graph, OP_LESS_EQUAL, size_at_test_dates(model, mismatch), limit);
+}
+
+Node vanishes(Model *model, Node expression) {
+    return is_negligible(model, at_arbitrary_states(model, expression), ZERO);
+}
+
+static Node whole_repeats(Model *model, Node expression) {
+    Graph *graph = &model->graph;
+    Node now = at_arbitrary_states(model, expression);
+    Node later = at_date(graph, now, plus(graph, TIME, model->period));
+    return is_negligible(model, minus(graph, later, now), now);
+}
+
+/* Sufficient, and independent of amplitudes, so that it is usually settled once for a whole scan:
+ * time enters only through sines and cosines that each repeat. */
+static Node each_wave_repeats(Model *model, Node expression) {
+    Graph *graph = &model->graph;
+    NodeList nodes = nodes_below(graph, &expression, 1);
+    bool *bare = allocate((size_t)expression + 1, sizeof(bool));
+    Node all = ONE;
+    for (int i = 0; i < nodes.count; i++) {
+        Node node = nodes.items[i];
+        Term term = term_of(graph, node);
+        bare[node] =
+            node == TIME || bare[term.operand[0]] || bare[term.operand[1]] || bare[term.operand[2]];
+        if (bare[node] && (term.op == OP_SIN || term.op == OP_COS)) {
+            all = binary(graph, OP_AND, all, whole_repeats(model, node));
+            bare[node] = false;
+        }
+    }
+    all = bare[expression] ? ZERO : all;
+    free(bare);
+    free(nodes.items);
+    return all;
+}
+
+Node repeats_with_period(Model *model, Node expression) {
+    if (!node_uses(&model->graph, expression, USES(OP_TIME)))
+        return ONE;
+    if (model->period == NO_NODE)
+        return ZERO;
+    return binary(&model->graph, OP_OR, each_wave_repeats(model, expression),
+                  whole_repeats(model, expression));
+}
+
+static void add_repeat_guard(Model *model, GuardList *guards, Node expression, const char *what,
+                             const Phrase *place) {
+    const char *why = arena_format(&model->graph.arena, "%s '%s' does not repeat with the period",
+                                   what, place->text);
+    add_guard(model, guards,
+              (Guard){repeats_with_period(model, expression), STATUS_INVALID, why, place});
+}
+
+static void add_period_guards(Model *model, GuardList *guards) {
+    Graph *graph = &model->graph;
+    Node usable = binary(graph, OP_AND, binary(graph, OP_GREATER, model->period, ZERO),
+                         binary(graph, OP_LESS, model->period, INFINITE));
+    add_guard(model, guards,
+              (Guard){usable, STATUS_INVALID, "the period is not a positive number", NULL});
+    for (int i = 0; model->has_flows && i < model->flows.count; i++) {
+        const Flow *flow = &model->flows.items[i];
+        add_repeat_guard(model, guards, flow->rate, "the rate of", &flow->written);
+    }
+    for (int i = 0; !model->has_flows && i < model->states.count; i++) {
+        const State *state = &model->states.items[i];
+        add_repeat_guard(model, guards, state->derivative, "the equation of", &state->declared);
+    }
+}
+
+static void add_bound(Model *model, GuardList *guards, int index, Op op, Node bound) {
+    Graph *graph = &model->graph;
+    if (bound == NO_NODE)
+        return;
+    const char *side = op == OP_LESS_EQUAL ? "above its maximum" : "below its minimum";
+    const char *why =
+        arena_format(&graph->arena, "%s is %s", model->parameters.items[index].name, side);
+    if (is_constant(graph, bound))
+        why = arena_format(&graph->arena, "%s, %g", why, term_of(graph, bound).value);
+    Node holds = binary(graph, op, leaf(graph, OP_PARAMETER, index), bound);
+    add_guard(model, guards, (Guard){holds, STATUS_INVALID, why, NULL});
+}
+
+void add_model_guards(Model *model, GuardList *guards) {
+    for (int i = 0; i < model->parameters.count; i++) {
+        add_bound(model, guards, i, OP_GREATER_EQUAL, model->parameters.items[i].min);
+        add_bound(model, guards, i, OP_LESS_EQUAL, model->parameters.items[i].max);
+    }
+    if (model->period != NO_NODE)
+        add_period_guards(model, guards);
+}
+
+void add_initial_guards(Model *model, const Node *initial, GuardList *guards) {
+    Graph *graph = &model->graph;
+    for (int i = 0; model->has_flows && i < model->states.count; i++) {
+        const char *why = arena_format(&graph->arena, "the initial value of %s is negative",
+                                       model->states.items[i].name);
+        Node holds = binary(graph, OP_GREATER_EQUAL, initial[i], ZERO);
+        add_guard(model, guards, (Guard){holds, STATUS_INVALID, why, NULL});
+    }
+}
+
+void add_no_import_guards(Model *model, StateSet block, StateSet zeroed, GuardList *guards) {
+    for (int i = 0; i < model->states.count; i++) {
+        if (!has_state(block, i))
+            continue;
+        const State *state = &model->states.items[i];
+        const char *why = arena_format(
+            &model->graph.arena,
+            model->infected ? "%s has an inflow even without infection (imported cases), so there "
+                              "is no disease-free state"
+                            : "%s does not stay at 0, so there is no solution to linearise about",
+            state->name);
+        Node inflow = without_states(model, state->derivative, zeroed);
+        add_guard(model, guards, (Guard){vanishes(model, inflow), STATUS_UNDEFINED, why, NULL});
+    }
+}
+
+/* The size of what cancels in an expression: the same with every sign made positive. */
+static Node drop_signs(Graph *graph, Node node, const Term *term, const void *context) {
+    (void)context;
+    if (term->op == OP_ADD || term->op == OP_SUBTRACT)
+        return plus(graph, term->operand[0], term->operand[1]);
+    if (term->op == OP_MULTIPLY || term->op == OP_NEGATE)
+        return term->op == OP_NEGATE ? term->operand[0] : NO_NODE;
+    if (term->op == OP_DIVIDE)
+        return over(graph, term->operand[0], unary(graph, OP_ABS, term_of(graph, node).operand[1]));
+    return unary(graph, OP_ABS, node);
+}
+
+void add_given_free_guards(Model *model, StateSet states, GuardList *guards) {
+    Graph *graph = &model->graph;
+    Node given[MAX_STATES];
+    for (int i = 0; i < model->states.count; i++)
+        given[i] = model->states.items[i].given_free;
+    for (int i = 0; i < model->states.count; i++) {
+        if (!has_state(states, i))
+            continue;
+        const State *state = &model->states.items[i];
+        Node residual = minus(graph, substitute(graph, state->derivative, OP_STATE, given),
+                              derive(graph, given[i], TIME));
+        Node solves = is_negligible(model, residual, rewrite(graph, residual, drop_signs, NULL));
+        const char *why = arena_format(
+            &graph->arena, "'disease_free' is not a solution: it fails the equation of %s",
+            state->name);
+        add_guard(model, guards, (Guard){solves, STATUS_INVALID, why, &state->declared});
+        add_repeat_guard(model, guards, given[i], "the disease-free value of", &state->declared);
+    }
+}
+
+bool is_aperiodic(const Model *model) {
+    for (int i = 0; model->period == NO_NODE && i < model->states.count; i++)
+        if (node_uses(&model->graph, model->states.items[i].derivative, USES(OP_TIME)))
+            return true;
+    return false;
+}

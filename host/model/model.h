@@ -1,0 +1,78 @@
+/* A validated model: names, and expressions in parameters, states and time. */
+#pragma once
+
+#include "expr/graph.h"
+#include "model/document.h"
+
+#include <stdint.h>
+
+enum { MAX_STATES = 64, OUTSIDE = -1 };
+
+typedef uint64_t StateSet;
+
+#define STATE_BIT(state) ((state) < 0 ? 0 : (StateSet)1 << (state))
+
+static inline bool has_state(StateSet set, int state) {
+    return (set & STATE_BIT(state)) != 0;
+}
+
+typedef struct {
+    const char *name, *unit, *about;
+    Node value, min, max; /* may use other parameters; a missing bound is NO_NODE */
+} Parameter;
+
+typedef struct {
+    const char *name;
+    Phrase declared;
+    Node initial;    /* in parameters and OP_FREE_STATE */
+    Node derivative; /* gain + rest */
+    Node gain;       /* the new infections, as the reproduction numbers count them */
+    Node rest;
+    Node given_free; /* from `disease_free` */
+} State;
+
+/* Under `equations`, the flows are only the new infections, with a source where one is evident. */
+typedef struct {
+    int from, to;
+    Node rate;
+    bool counts_as_infection; /* for the reproduction numbers */
+    Phrase written;
+} Flow;
+
+typedef enum { SYMBOL_PARAMETER, SYMBOL_STATE, SYMBOL_FORMULA } SymbolKind;
+
+typedef struct {
+    SymbolKind kind;
+    Phrase name;
+    int index;      /* of a parameter or state */
+    Phrase formula; /* of a definition or a named flow */
+    Node node;      /* NO_NODE until first used */
+} Symbol;
+
+typedef struct {
+    Graph graph; /* its arena holds the whole model */
+    const Source *source;
+    const char *name, *about, *time_unit;
+    Node period; /* NO_NODE without one */
+    Node start;
+    LIST(Parameter) parameters;
+    LIST(State) states;
+    LIST(Flow) flows;
+    LIST(Symbol) symbols;
+    IntList unfinished; /* the formulas being read, outermost first */
+    StateSet infected;
+    bool has_flows, has_given_free;
+    const Entry *outputs; /* a map, or null */
+} Model;
+
+Model *model_read(const Source *source, Error *error); /* the source must outlive the model */
+void model_free(Model *model);
+
+static inline StateSet all_states(const Model *model) {
+    return model->states.count == MAX_STATES ? ~(StateSet)0 : STATE_BIT(model->states.count) - 1;
+}
+
+/* Whether a flow enters the infected states from elsewhere, whatever `infection:` says. */
+static inline bool enters_infection(const Model *model, const Flow *flow) {
+    return has_state(model->infected, flow->to) && !has_state(model->infected, flow->from);
+}

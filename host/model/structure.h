@@ -1,0 +1,29 @@
+/* Which states feed or affect which. */
+#pragma once
+
+#include "model/model.h"
+
+/* A directed graph on the states. */
+typedef struct {
+    StateSet next[MAX_STATES];
+} Links;
+
+StateSet reachable(const Links *links, StateSet from); /* `from` included */
+Links reversed(const Links *links);
+StateSet circle_of(const Links *links, int state); /* those it reaches and that reach it */
+
+int state_count(StateSet set);
+int first_state(StateSet set);                       /* of a set that is not empty */
+const char *state_names(Model *model, StateSet set); /* "S, V" */
+
+StateSet states_in(const Model *model, Node node);
+Node without_states(Model *model, Node node, StateSet zeroed);
+
+/* `set` with every state that its equations use, directly or not, while `zeroed` are held at 0. */
+StateSet with_influences(Model *model, StateSet set, StateSet zeroed);
+
+/* Where individuals move. Under `equations`, as far as the terms show it. */
+Links transfer_links(Model *model);
+
+/* From each infected state to those it makes grow while infection is rare. */
+Links infection_links(Model *model);
