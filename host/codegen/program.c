@@ -1,0 +1,63 @@
+#include "codegen/program.h"
+
+#include "base/embedded.h"
+#include "base/status.h"
+
+/* Beyond this many operations, unrolling costs more compile time than it is worth. */
+enum { MOST_UNROLLED = 2600 };
+
+void program_define(Program *program, const char *name, int value) {
+    text_add(&program->constants, "#define %s %d\n", name, value);
+}
+
+/* The extra entry keeps an empty table legal. */
+void program_table(Program *program, const char *name, const int *values, int count) {
+    text_add(&program->constants, "constant int %s[] = {", name);
+    for (int i = 0; i < count; i++)
+        text_add(&program->constants, "%d, ", values[i]);
+    text_add(&program->constants, "0};\n");
+}
+
+void program_inputs(Program *program, const char *name, const Node *nodes, int count) {
+    program_define(program, name, program->inputs.count);
+    for (int i = 0; i < count; i++)
+        PUSH(&program->graph->arena, program->inputs, nodes[i]);
+}
+
+const char *program_fixed(Program *program, Node node) {
+    Graph *graph = program->graph;
+    if (term_of(graph, node).op == OP_HELD)
+        return arena_format(&graph->arena, "held[%d]", term_of(graph, node).index);
+    return arena_format(&graph->arena, "in[%d]", node_include(graph, &program->inputs, node));
+}
+
+static void add_status_names(Text *source) {
+    for (Status status = 0; status < STATUS_COUNT; status++) {
+        text_add(source, "#define STATUS_");
+        for (const char *letter = status_name(status); *letter; letter++)
+            text_add(source, "%c", *letter == '_' ? '_' : *letter - 'a' + 'A');
+        text_add(source, " %d\n", (int)status);
+    }
+}
+
+static void add_files(Text *source, Arena *arena, const char *files) {
+    NameList names = split_words(arena, files);
+    for (int i = 0; i < names.count; i++)
+        text_add(source, "#line 1 \"%s.cl\"\n%s", names.items[i],
+                 embedded_text(embedded_kernels, names.items[i]));
+}
+
+const char *program_finish(Program *program, const char *files) {
+    Arena *arena = &program->graph->arena;
+    program_define(program, "ORDER", program->order);
+    program_define(program, "INPUTS", program->inputs.count);
+    program_define(program, "UNROLLED", program->terms <= MOST_UNROLLED);
+    Text source = {0};
+    add_status_names(&source);
+    text_add(&source, "%s", text_finish(&program->constants, arena));
+    add_files(&source, arena, "lanes elementary series task");
+    text_add(&source, "#line 1 \"generated\"\n%s", text_finish(&program->functions, arena));
+    add_files(&source, arena, files);
+    add_files(&source, arena, "driver");
+    return text_finish(&source, arena);
+}

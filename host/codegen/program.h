@@ -1,0 +1,29 @@
+/* Putting an OpenCL program together: the part generated from a model, between the kernel files.
+ * Whatever depends on the parameters alone becomes an input, which the host computes. So users'
+ * names and numbers never enter the source, and a new value never needs a new compile. */
+#pragma once
+
+#include "base/text.h"
+#include "expr/graph.h"
+
+typedef struct {
+    Graph *graph;
+    Text constants, functions;
+    NodeList inputs;
+    int order;    /* of the Taylor series */
+    double work;  /* operations in one step, roughly */
+    double terms; /* the same, counting code that repeats in a loop once */
+    int series;   /* held at once */
+} Program;
+
+void program_define(Program *program, const char *name, int value);
+void program_table(Program *program, const char *name, const int *values, int count);
+
+/* Inputs that hand-written code reads as in[name], in[name + 1], ... */
+void program_inputs(Program *program, const char *name, const Node *nodes, int count);
+
+/* The C text for a node that does not change during a step. */
+const char *program_fixed(Program *program, Node node);
+
+/* `files` names the kernel files that follow the generated part, separated by spaces. */
+const char *program_finish(Program *program, const char *files);

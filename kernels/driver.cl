@@ -1,0 +1,41 @@
+/* The entry point of every analysis. An analysis supplies its state, Work, and three functions:
+ * begin(), advance(), which does about one step and says whether all lanes are done, and finish().
+ * A launch does a bounded number of rounds and saves unfinished work, so that it stays short. */
+
+kernel void solve(global const double *inputs, global const uint2 *places, global Work *saved,
+                  global int *progress, global double *values, global double *scales,
+                  global uchar *statuses, uint items, int rounds, double tolerance, double goal,
+                  int distrustful) {
+    size_t item = get_global_id(0), first = item * LANES;
+    if (items == 0 && item == 0)
+        progress[0] = sizeof(Work); /* the host asks how much room `saved` needs */
+    if (item >= items || progress[item] == PROGRESS_DONE)
+        return;
+
+    Task task;
+    /* A place is an offset, and 0 if all points share the input or else 1. */
+    UNROLL
+    for (int i = 0; i < INPUTS; i++)
+        task.in[i] = load_lanes(inputs + places[i].x + places[i].y * first);
+    task.tolerance = tolerance;
+    task.goal = goal;
+    task.distrustful = distrustful;
+    task.values = values + first;
+    task.scales = scales + first;
+    task.statuses = statuses + first;
+    task.stride = (size_t)items * LANES;
+
+    Work work;
+    if (progress[item] == PROGRESS_NEW)
+        begin(&work, &task);
+    else
+        work = saved[item];
+    bool done = false;
+    for (int round = 0; round < rounds && !done; round++)
+        done = advance(&work, &task);
+    if (done)
+        finish(&work, &task);
+    else
+        saved[item] = work;
+    progress[item] = done ? PROGRESS_DONE : PROGRESS_SAVED;
+}

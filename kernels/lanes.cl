@@ -1,0 +1,74 @@
+/* One work-item computes LANES points side by side: 1 on a GPU, a vector register or two on a CPU.
+ * Branches become masks. A lane that is finished must stay untouched, so that no result depends on
+ * its neighbours. */
+#pragma OPENCL EXTENSION cl_khr_fp64 : enable
+
+#define INLINE static inline __attribute__((always_inline))
+#define PASTE_(a, b) a##b
+#define PASTE(a, b) PASTE_(a, b)
+
+/* Unrolled, the tables that describe a model fold into straight code. Large models keep loops. */
+#if UNROLLED
+#define UNROLL _Pragma("unroll")
+#else
+#define UNROLL
+#endif
+
+#if LANES == 1
+typedef double real;
+typedef long mask;
+#define as_real as_double
+#define as_mask as_long
+#define load_lanes(from) (*(from))
+#define store_lanes(value, to) (*(to) = (value))
+#define store_status(value, to) (*(to) = (uchar)(value))
+#define any_lane(condition) ((condition) != 0)
+#else
+typedef PASTE(double, LANES) real;
+typedef PASTE(long, LANES) mask;
+#define as_real PASTE(as_double, LANES)
+#define as_mask PASTE(as_long, LANES)
+#define load_lanes(from) PASTE(vload, LANES)(0, from)
+#define store_lanes(value, to) PASTE(vstore, LANES)(value, 0, to)
+#define store_status(value, to) PASTE(vstore, LANES)(PASTE(convert_uchar, LANES)(value), 0, to)
+#define any_lane(condition) any(condition)
+#endif
+
+#define NO_LANES ((mask)0)
+#define ALL_LANES (!NO_LANES)
+#define REAL(number) ((real)(double)(number))
+#define NOT_A_NUMBER REAL(NAN)
+#define ENDLESS REAL(INFINITY)
+
+/* Below this a number is as good as zero, and still far from the slow subnormal range. */
+#define TINY 1e-290
+
+INLINE real abs_of(real x) {
+    return as_real(as_mask(x) & 0x7FFFFFFFFFFFFFFFL);
+}
+
+/* These two give `b` if either is NaN. */
+INLINE real min_of(real a, real b) {
+    return a < b ? a : b;
+}
+
+INLINE real max_of(real a, real b) {
+    return a > b ? a : b;
+}
+
+INLINE real clamp_of(real x, real low, real high) {
+    return min_of(high, max_of(low, x));
+}
+
+INLINE mask is_number(real x) {
+    return abs_of(x) < ENDLESS;
+}
+
+/* Statuses are kept as reals, which masks can select. The first failure stays. */
+INLINE mask is_ok(real status) {
+    return status == REAL(STATUS_OK);
+}
+
+INLINE void fail_where(real *status, mask failed, int reason) {
+    *status = failed & is_ok(*status) ? REAL(reason) : *status;
+}

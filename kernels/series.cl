@@ -1,0 +1,152 @@
+/* Taylor series in s, where t = t0 + span*s. The span is about one step, so the terms neither
+ * overflow nor depend on the unit of time. Each *_term gives term k >= 1 from the earlier ones,
+ * and adds the newest last, because those are the ones it has to wait for. */
+
+typedef real Series[ORDER + 1];
+
+/* A step is at most this many spans: beyond it, terms that underflowed might matter. */
+#define LONGEST_STEP 1e4
+
+INLINE real product_term(const real *a, const real *b, int k) {
+    real sum = 0;
+    UNROLL
+    for (int j = 1; j < k; j++)
+        sum += a[j] * b[k - j];
+    sum += a[k] * b[0];
+    return sum + a[0] * b[k];
+}
+
+/* Of q = numerator/b, given term k of the numerator and 1/b[0]. */
+INLINE real quotient_term(real numerator, const real *b, const real *q, real inverse, int k) {
+    real sum = 0;
+    UNROLL
+    for (int j = k; j > 0; j--)
+        sum += b[j] * q[k - j];
+    return (numerator - sum) * inverse;
+}
+
+/* Of f(a), given the series of f'(a). */
+INLINE real chain_term(const real *a, const real *slope, int k) {
+    real sum = 0;
+    UNROLL
+    for (int j = k - 1; j > 0; j--)
+        sum += (a[j] * (double)j) * slope[k - j];
+    return sum * (1.0 / k) + a[k] * slope[0];
+}
+
+/* The same where a is linear in time, as in cos(w*t). */
+INLINE real linear_chain_term(const real *a, const real *slope, int k) {
+    return (a[1] * (1.0 / k)) * slope[k - 1];
+}
+
+INLINE real value_at(const real *a, real s) {
+    real sum = a[ORDER];
+    UNROLL
+    for (int k = ORDER - 1; k >= 0; k--)
+        sum = sum * s + a[k];
+    return sum;
+}
+
+INLINE real slope_at(const real *a, real s) {
+    real sum = a[ORDER] * (double)ORDER;
+    UNROLL
+    for (int k = ORDER - 1; k >= 1; k--)
+        sum = sum * s + a[k] * (double)k;
+    return sum;
+}
+
+INLINE real curvature_at(const real *a, real s) {
+    real sum = 0;
+    UNROLL
+    for (int k = ORDER; k >= 2; k--)
+        sum = sum * s + a[k] * (double)(k * (k - 1));
+    return sum;
+}
+
+INLINE real area_to(const real *a, real s) {
+    real sum = 0;
+    UNROLL
+    for (int k = ORDER; k >= 0; k--)
+        sum = sum * s + a[k] * (1.0 / (k + 1));
+    return sum * s;
+}
+
+/* The largest of the last two terms of several series, each against its own scale, in grades.
+ * Two terms, because an even or odd function lacks every other one. */
+typedef struct {
+    real last, before_last;
+} Tail;
+
+INLINE Tail empty_tail(void) {
+    Tail tail = {REAL(-0x1p31), REAL(-0x1p31)};
+    return tail;
+}
+
+INLINE void watch_tail(Tail *tail, const real *a, real scale) {
+    real grade = grade_of(scale);
+    tail->last = max_of(tail->last, grade_of(a[ORDER]) - grade);
+    tail->before_last = max_of(tail->before_last, grade_of(a[ORDER - 1]) - grade);
+}
+
+/* A scale that does not vanish where the series passes through zero. */
+INLINE real own_scale(const real *a) {
+    return abs_of(a[0]) + 1e-4 * (abs_of(a[1]) + abs_of(a[2])) + TINY;
+}
+
+/* The step, in spans, at which the last terms reach the tolerance. */
+INLINE real step_for(Tail tail, real tolerance) {
+    real allowed = grade_of(tolerance) - grade_of(REAL(1));
+    real by_last = (allowed - tail.last) * (1.0 / ORDER);
+    real by_before_last = (allowed + 0x1p21 - tail.before_last) * (1.0 / (ORDER - 1));
+    return min_of(ratio_of_grades(min_of(by_last, by_before_last)), REAL(LONGEST_STEP));
+}
+
+/* A series cannot see a narrow pulse from afar: exp(-1000) and all its terms are zero. So the
+ * arguments of such functions may move only so far in a step. The floor lets a step cross the kink
+ * of a root at zero. */
+INLINE real reach_within(const real *a, real allowance) {
+    real grade = grade_of(allowance * (1.0 / 3)), reach = REAL(0x1p24);
+    UNROLL
+    for (int k = 1; k <= 4; k++)
+        reach = a[k] == 0 ? reach : min_of(reach, (grade - grade_of(a[k])) * (1.0 / k));
+    return ratio_of_grades(max_of(reach, REAL(-24 * 0x1p20)));
+}
+
+INLINE real reach_of_exponent(const real *a) {
+    return reach_within(a, max_of(REAL(3), 0.75 * abs_of(a[0])));
+}
+
+INLINE real reach_of_divisor(const real *a) {
+    return reach_within(a, abs_of(a[0]));
+}
+
+INLINE real reach_of_base(const real *a, real power) {
+    real log_size = abs_of(grade_of(a[0]) - grade_of(REAL(1))) * (0.6 / 0x1p20);
+    real share = min_of(REAL(0.9), max_of(3 / abs_of(power), 0.75 * log_size));
+    return reach_within(a, abs_of(a[0]) * share);
+}
+
+/* Where a run stands in time. */
+typedef struct {
+    real t, span, steps;
+} Clock;
+
+#define MOST_STEPS 2e6
+
+INLINE real spans_until(const Clock *clock, real stop) {
+    return (stop - clock->t) / clock->span;
+}
+
+/* Records a step of `taken` spans, where `possible` would have been accurate. Returns the lanes
+ * that have not reached `stop`. */
+INLINE mask tick(Clock *clock, mask moving, real taken, real possible, real stop, real *status) {
+    mask short_of_stop = taken < spans_until(clock, stop);
+    real t = short_of_stop ? min_of(clock->t + taken * clock->span, stop) : stop;
+    real span = clock->span * min_of(possible, 1 + LONGEST_STEP * taken);
+    clock->t = moving ? t : clock->t;
+    clock->span = moving ? span : clock->span;
+    clock->steps = moving ? clock->steps + 1 : clock->steps;
+    fail_where(status, moving & (clock->steps > MOST_STEPS), STATUS_STEP_LIMIT);
+    fail_where(status, moving & !(span > TINY), STATUS_STEP_LIMIT);
+    return moving & short_of_stop & is_ok(*status);
+}

@@ -1,0 +1,24 @@
+/* What an analysis is given, and where its results go. */
+
+typedef struct {
+    real in[INPUTS];  /* everything that depends on the parameters alone */
+    double tolerance; /* asked of the results */
+    double goal;      /* what this solve aims at: the tolerance, or less to check another solve */
+    int distrustful;  /* take no short cuts: this is the audit */
+    global double *values, *scales;
+    global uchar *statuses;
+    size_t stride;
+} Task;
+
+/* The error allowed in one step, given the share of the goal that the analysis grants it. */
+INLINE real step_tolerance(const Task *task, real share) {
+    return max_of(task->goal * share, REAL(1e-16));
+}
+
+/* A result's error is measured against the larger of its size and `scale`. */
+INLINE void put_result(const Task *task, size_t slot, real value, real scale, real status) {
+    fail_where(&status, !is_number(value), STATUS_INVALID);
+    store_lanes(is_ok(status) ? value : NOT_A_NUMBER, task->values + slot * task->stride);
+    store_lanes(scale, task->scales + slot * task->stride);
+    store_status(status, task->statuses + slot * task->stride);
+}
