@@ -1,0 +1,50 @@
+/* What the user asks for: a model, its settings, the axes and the outputs. */
+#pragma once
+
+#include "model/model.h"
+#include "store/layout.h"
+
+typedef struct {
+    Phrase name, value;
+    Arena flag_text; /* freed with the setting, so that setting again and again takes no memory */
+} Setting;
+
+typedef struct {
+    const char *name; /* given, or made from the text; no two outputs share one */
+    Phrase formula;
+} Request;
+
+typedef LIST(Request) RequestList;
+
+typedef struct Scan {
+    Arena arena;
+    const Source *model_source;
+    const char *title;
+    const char *stem; /* of the scan or model file: the default name of the result */
+    LIST(Setting) settings;
+    LIST(Axis) axes;
+    RequestList outputs;  /* empty: the model's defaults */
+    NameList given_names; /* of the outputs that the user named */
+    bool outputs_from_flags;
+    LIST(double) contours;
+    double tolerance;
+    const char *device;
+} Scan;
+
+/* From a model file, a scan file, a result file or the name of a shipped model. */
+Scan *scan_load(const char *source, Error *error);
+void scan_free(Scan *scan); /* accepts null */
+
+/* Each takes the text of a flag, and leaves the scan as it was if it fails. */
+bool scan_set(Scan *scan, const char *assignment, Error *error);
+bool scan_vary(Scan *scan, const char *axis, Error *error);
+bool scan_compute(Scan *scan, const char *output, Error *error);
+bool scan_option(Scan *scan, const char *name, const char *value, Error *error);
+
+/* Sets values[i] to parameter i of `model`, read from the scan's source, as an expression in
+ * OP_AXIS leaves alone. */
+bool scan_bind(const Scan *scan, Model *model, Node *values, Error *error);
+
+/* A scan file that asks for the same, with these outputs: a result file stores it. */
+const char *scan_as_text(const Scan *scan, const char *model_name, const RequestList *outputs,
+                         Arena *arena);

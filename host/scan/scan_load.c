@@ -1,0 +1,199 @@
+/* Finding what the user named, and reading scan files. */
+#include "base/embedded.h"
+#include "base/file.h"
+#include "base/text.h"
+#include "scan/axis.h"
+#include "scan/scan_edit.h"
+#include "store/reader.h"
+
+#include <string.h>
+
+static const double default_tolerance = 1e-8;
+
+typedef bool (*PartReader)(Scan *scan, Model *model, const Entry *entry, Error *error);
+
+static bool read_setting(Scan *scan, Model *model, const Entry *entry, Error *error) {
+    (void)model;
+    PUSH(&scan->arena, scan->settings, (Setting){.name = entry->key, .value = entry->phrase});
+    return entry_expect(entry, ENTRY_TEXT, error);
+}
+
+static bool read_axis(Scan *scan, Model *model, const Entry *entry, Error *error) {
+    if (scan_find_setting(scan, entry->key.text) >= 0)
+        return FAIL_AT(error, &entry->key, "'%s' is under both 'set' and 'axes'", entry->key.text);
+    Axis points = {0};
+    return axis_from_entry(&model->graph.arena, entry, &points, error) &&
+           scan_put_axis(scan, model, &entry->key, &points, error);
+}
+
+static bool read_parts(Scan *scan, Model *model, const Entry *whole, PartReader read,
+                       Error *error) {
+    for (int i = 0; i < entry_count(whole); i++)
+        if (!read(scan, model, whole->parts.items[i], error))
+            return false;
+    return true;
+}
+
+static bool read_map(Scan *scan, Model *model, const Entry *map, PartReader read, Error *error) {
+    return entry_expect(map, ENTRY_MAP, error) && read_parts(scan, model, map, read, error);
+}
+
+/* A single value stands for a list of one. */
+static bool read_list(Scan *scan, Model *model, const Entry *list, PartReader read, Error *error) {
+    if (list && list->kind == ENTRY_TEXT && *list->phrase.text)
+        return read(scan, model, list, error);
+    return entry_expect(list, ENTRY_LIST, error) && read_parts(scan, model, list, read, error);
+}
+
+static bool read_named_output(Scan *scan, Model *model, const Entry *entry, Error *error) {
+    (void)model;
+    return entry_expect(entry, ENTRY_TEXT, error) &&
+           scan_add_output(scan, &entry->key, &entry->phrase, error);
+}
+
+static bool read_output(Scan *scan, Model *model, const Entry *entry, Error *error) {
+    if (entry->kind == ENTRY_MAP)
+        return read_parts(scan, model, entry, read_named_output, error);
+    return entry_expect(entry, ENTRY_TEXT, error) &&
+           scan_add_written_output(scan, &entry->phrase, error);
+}
+
+static bool read_outputs(Scan *scan, Model *model, const Entry *outputs, Error *error) {
+    return outputs && outputs->kind == ENTRY_MAP
+               ? read_output(scan, model, outputs, error)
+               : read_list(scan, model, outputs, read_output, error);
+}
+
+static bool read_contour(Scan *scan, Model *model, const Entry *entry, Error *error) {
+    (void)model;
+    double level = 0;
+    if (!entry_expect(entry, ENTRY_TEXT, error) || !read_constant(&entry->phrase, &level, error))
+        return false;
+    PUSH(&scan->arena, scan->contours, level);
+    return true;
+}
+
+static bool read_scan(Scan *scan, Model *model, const Entry *top, Error *error) {
+    const Entry *tolerance = entry_find(top, "tol");
+    return entry_text(top, "about", &scan->title, error) &&
+           read_map(scan, model, entry_find(top, "set"), read_setting, error) &&
+           read_map(scan, model, entry_find(top, "axes"), read_axis, error) &&
+           scan_check_settings(scan, model, error) &&
+           read_outputs(scan, model, entry_find(top, "outputs"), error) &&
+           read_list(scan, model, entry_find(top, "contours"), read_contour, error) &&
+           entry_expect(tolerance, ENTRY_TEXT, error) &&
+           (!tolerance || scan_read_tolerance(scan, &tolerance->phrase, error));
+}
+
+/* `top` is the scan file, or null for a model alone. */
+static bool read_with_model(Scan *scan, const Source *source, const Entry *top, Error *error) {
+    Model *model = model_read(source, error);
+    if (!model)
+        return false;
+    scan->model_source = source;
+    scan->title = arena_format(&scan->arena, "%s", *model->about ? model->about : model->name);
+    bool done = !top || read_scan(scan, model, top, error);
+    model_free(model);
+    return done;
+}
+
+static bool check_scan_keys(Arena *arena, const Entry *top, Error *error) {
+    const Entry *model = entry_find(top, "model");
+    if (!entry_check_keys(arena, top, "model about set axes outputs tol contours",
+                          "points study factors", error) ||
+        !entry_expect(model, ENTRY_TEXT, error))
+        return false;
+    return (model && *model->phrase.text) ||
+           FAIL_AT(error, model ? &model->key : &top->phrase,
+                   "a scan needs 'model', with the name of a shipped model or a path");
+}
+
+/* One whose 'model' is missing or misspelt still gets a scan file's messages. */
+static bool is_scan_file(const Entry *top) {
+    return entry_find(top, "model") ||
+           (!entry_find(top, "states") && (entry_find(top, "axes") || entry_find(top, "set")));
+}
+
+static const Source *shipped_model(Arena *arena, const char *name) {
+    const char *text = embedded_text(embedded_models, name);
+    return text ? source_from_text(arena, name, text) : NULL;
+}
+
+static const char *missing_model_message(Arena *arena, const char *path, const char *name) {
+    if (strchr(name, '/'))
+        return arena_format(arena, "there is no file '%s'", path);
+    NameList names = {0};
+    for (const EmbeddedFile *file = embedded_models; file->name; file++)
+        PUSH(arena, names, file->name);
+    const char *hint = name_hint(arena, path_stem(arena, name), &names);
+    return arena_format(arena, "there is no file '%s' and no shipped model '%s'%s", path, name,
+                        *hint ? hint : "; 'floqscan models' lists them");
+}
+
+static const Source *find_scan_model(Arena *arena, const Phrase *name, Error *error) {
+    const char *path = path_beside(arena, name->source->name, name->text);
+    if (!file_exists(path)) {
+        const Source *shipped = shipped_model(arena, name->text);
+        if (!shipped)
+            error_at(error, name, 0, "%s", missing_model_message(arena, path, name->text));
+        return shipped;
+    }
+    const Source *source = source_read(arena, path, error);
+    const Entry *top = source ? document_read(arena, source, error) : NULL;
+    if (top && is_scan_file(top)) {
+        error_at(error, name, 0, "%s is a scan file, not a model file", path);
+        return NULL;
+    }
+    return top ? source : NULL;
+}
+
+static bool load_text_file(Scan *scan, const char *path, Error *error) {
+    Arena *arena = &scan->arena;
+    const Source *source = source_read(arena, path, error);
+    const Entry *top = source ? document_read(arena, source, error) : NULL;
+    if (!top)
+        return false;
+    if (!is_scan_file(top))
+        return read_with_model(scan, source, NULL, error);
+    if (!check_scan_keys(arena, top, error))
+        return false;
+    const Source *model = find_scan_model(arena, &entry_find(top, "model")->phrase, error);
+    return model && read_with_model(scan, model, top, error);
+}
+
+static bool load_result(Scan *scan, const char *path, Error *error) {
+    Arena *arena = &scan->arena;
+    Reader *reader = reader_open(path, error);
+    if (!reader)
+        return false;
+    const Layout *layout = reader_layout(reader);
+    /* A model without a 'name' takes it from the stem of its source. */
+    const Source *model = source_from_text(
+        arena, arena_format(arena, "%s/%s.yaml", path, layout->model_name), layout->model_text);
+    const Source *source =
+        source_from_text(arena, arena_format(arena, "%s/scan", path), layout->scan_text);
+    reader_close(reader);
+    const Entry *top = document_read(arena, source, error);
+    return top && check_scan_keys(arena, top, error) && read_with_model(scan, model, top, error);
+}
+
+static bool load(Scan *scan, const char *name, Error *error) {
+    if (file_exists(name))
+        return is_hdf5_file(name) ? load_result(scan, name, error)
+                                  : load_text_file(scan, name, error);
+    const Source *shipped = shipped_model(&scan->arena, name);
+    if (!shipped)
+        return FAIL_INPUT(error, "%s", missing_model_message(&scan->arena, name, name));
+    return read_with_model(scan, shipped, NULL, error);
+}
+
+Scan *scan_load(const char *source, Error *error) {
+    Scan *scan = allocate(1, sizeof *scan);
+    scan->stem = path_stem(&scan->arena, source);
+    scan->tolerance = default_tolerance;
+    scan->device = "";
+    if (load(scan, source, error))
+        return scan;
+    scan_free(scan);
+    return NULL;
+}

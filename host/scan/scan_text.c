@@ -1,0 +1,90 @@
+/* Writing a scan as a scan file that reads back exactly. */
+#include "base/number.h"
+#include "base/text.h"
+#include "scan/scan.h"
+
+/* The length of the UTF-8 character here, or 0 if the bytes are not one. */
+static size_t decode_character(const unsigned char *bytes, unsigned *code) {
+    static const unsigned smallest[] = {0, 0, 0x80, 0x800, 0x10000};
+    size_t length = bytes[0] < 0x80 ? 1 : bytes[0] < 0xE0 ? 2 : bytes[0] < 0xF0 ? 3 : 4;
+    *code = length == 1 ? bytes[0] : bytes[0] & (0x7FU >> length);
+    for (size_t i = 1; i < length; i++) {
+        if ((bytes[i] & 0xC0) != 0x80)
+            return 0;
+        *code = *code << 6 | (bytes[i] & 0x3FU);
+    }
+    bool starts = (bytes[0] & 0xC0) != 0x80 && bytes[0] < 0xF8;
+    bool exists = *code <= 0x10FFFF && (*code < 0xD800 || *code > 0xDFFF);
+    return starts && exists && *code >= smallest[length] ? length : 0;
+}
+
+/* What YAML refuses, or would take for the end of a line. */
+static bool needs_escape(unsigned code) {
+    return code < 0x20 || (code >= 0x7F && code < 0xA0) || code == 0x2028 || code == 0x2029 ||
+           code == 0xFEFF || code == 0xFFFE || code == 0xFFFF;
+}
+
+/* Flags and file names need not be UTF-8; a stray byte is taken as Latin-1. */
+static void add_quoted(Text *out, const char *text) {
+    text_add(out, "\"");
+    while (*text) {
+        unsigned code = 0;
+        size_t length = decode_character((const unsigned char *)text, &code);
+        if (length == 0 || needs_escape(code))
+            text_add(out, "\\u%04X", length ? code : (unsigned char)*text);
+        else
+            text_add(out, "%s%.*s", code == '"' || code == '\\' ? "\\" : "", (int)length, text);
+        text += length ? length : 1;
+    }
+    text_add(out, "\"");
+}
+
+static void add_pair(Text *out, const char *key, const char *value) {
+    text_add(out, "  ");
+    add_quoted(out, key);
+    text_add(out, ": ");
+    add_quoted(out, value);
+    text_add(out, "\n");
+}
+
+static void add_numbers(Text *out, const double *values, size_t count) {
+    text_add(out, "[");
+    for (size_t i = 0; i < count; i++)
+        text_add(out, "%s%s", i ? ", " : "", number_text(values[i]).text);
+    text_add(out, "]\n");
+}
+
+static void add_axis(Text *out, const Axis *axis) {
+    text_add(out, "  ");
+    add_quoted(out, axis->name);
+    text_add(out, ": ");
+    if (axis->values)
+        add_numbers(out, axis->values, axis->count);
+    else
+        text_add(out, "{from: %s, to: %s, points: %zu%s}\n", number_text(axis->from).text,
+                 number_text(axis->to).text, axis->count, axis->logarithmic ? ", scale: log" : "");
+}
+
+const char *scan_as_text(const Scan *scan, const char *model_name, const RequestList *outputs,
+                         Arena *arena) {
+    Text out = {0};
+    text_add(&out, "model: ");
+    add_quoted(&out, *model_name ? model_name : "model");
+    text_add(&out, "\nabout: ");
+    add_quoted(&out, scan->title);
+    text_add(&out, "\n%s", scan->settings.count ? "set:\n" : "");
+    for (int i = 0; i < scan->settings.count; i++)
+        add_pair(&out, scan->settings.items[i].name.text, scan->settings.items[i].value.text);
+    text_add(&out, "%s", scan->axes.count ? "axes:\n" : "");
+    for (int i = 0; i < scan->axes.count; i++)
+        add_axis(&out, &scan->axes.items[i]);
+    text_add(&out, "%s", outputs->count ? "outputs:\n" : "");
+    for (int i = 0; i < outputs->count; i++)
+        add_pair(&out, outputs->items[i].name, outputs->items[i].formula.text);
+    text_add(&out, "tol: %s\n", number_text(scan->tolerance).text);
+    if (scan->contours.count) {
+        text_add(&out, "contours: ");
+        add_numbers(&out, scan->contours.items, (size_t)scan->contours.count);
+    }
+    return text_finish(&out, arena);
+}
