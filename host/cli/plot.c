@@ -1,0 +1,63 @@
+#include "arguments.h"
+#include "console.h"
+#include "interrupt.h"
+#include "names.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Beside the result, as run names its pictures. The element m[2] gives m_2. */
+static char *picture_path(const Arguments *arguments) {
+    const char *given = flag_value(arguments, FLAG_OUTPUT);
+    if (given)
+        return formatted("%s", given);
+    const char *result = arguments->operands[0], *output = arguments->operands[1];
+    int stem = length_without_extension(result);
+    if (!output)
+        return formatted("%.*s.png", stem, result);
+    char *path = formatted("%.*s_%.*s.png", stem, result, (int)strcspn(output, "]"), output);
+    char *bracket = strchr(path + stem, '[');
+    if (bracket)
+        *bracket = '_';
+    return path;
+}
+
+static const char **picture_options(const Arguments *arguments) {
+    const char **options = zeroed(2 * (size_t)arguments->given_count + 1, sizeof *options);
+    const char **next = options;
+    for (int i = 0; i < arguments->given_count; i++) {
+        GivenFlag flag = arguments->given[i];
+        if (flag.id == FLAG_AT || flag.id == FLAG_CONTOUR) {
+            *next++ = flag.id == FLAG_AT ? "at" : "contour";
+            *next++ = flag.value;
+        }
+    }
+    return options;
+}
+
+static floqscan_code perform(floqscan *session, const Arguments *arguments) {
+    char *path = picture_path(arguments);
+    const char **options = picture_options(arguments);
+    interrupt_defer();
+    floqscan_code code =
+        floqscan_plot(session, arguments->operands[0], arguments->operands[1], path, options);
+    if (code == FLOQSCAN_DONE)
+        printf("picture: %s\n", path);
+    free(options);
+    free(path);
+    return explained(session, code);
+}
+
+const Command plot_command = {
+    .name = "plot",
+    .usage = "plot FILE.h5 [OUTPUT] [FLAGS]",
+    .summary = "draw a result as a curve, a map or panels",
+    .details = "Draws one output of a result (default: the first) as PNG, SVG or PDF, by the\n"
+               "extension of -o. Without -o the picture is FILE_OUTPUT.png or FILE.png. An\n"
+               "older picture is replaced. --at and --contour may be repeated.\n\n"
+               "  floqscan plot map.h5 R0 --at a=150 --contour 1 --contour 1.2 -o map.pdf\n",
+    .required = "a result file",
+    .most_operands = 2,
+    .flags = FLAG(AT) | FLAG(CONTOUR) | FLAG(OUTPUT),
+    .perform = perform,
+};
