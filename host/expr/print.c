@@ -19,7 +19,7 @@ static void print_at_level(Printer *printer, Node node, int level);
 
 static int level_of(const Term *term) {
     if (term->op == OP_CONSTANT)
-        return term->value < 0 ? LEVEL_SUM : LEVEL_ATOM;
+        return term->value < 0 ? LEVEL_SUM : term->value == 2 * M_PI ? LEVEL_PRODUCT : LEVEL_ATOM;
     if (op_arity(term->op) == 0 || op_is_function(term->op))
         return LEVEL_ATOM;
     if (term->op >= OP_LESS)
@@ -31,7 +31,7 @@ static int level_of(const Term *term) {
 
 static void print_constant(Text *out, double value) {
     if (value == M_PI || value == 2 * M_PI)
-        text_add(out, value == M_PI ? "pi" : "(2*pi)");
+        text_add(out, value == M_PI ? "pi" : "2*pi");
     else
         text_add(out, "%.12g", value);
 }

@@ -1,0 +1,343 @@
+#include "model/describe.h"
+
+#include "expr/print.h"
+#include "expr/transform.h"
+#include "model/disease_free.h"
+#include "model/guard.h"
+#include "model/linear.h"
+#include "model/structure.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MOST_TIDIED = 2000 };
+
+typedef struct {
+    Model *model;
+    Graph *graph;
+    Text *out;
+    Node *parameters;             /* their values, as constants */
+    Node free_values[MAX_STATES]; /* likewise */
+    int budget;                   /* shared subexpressions could unfold without bound */
+} Report;
+
+static Node tidy(Report *report, Node node);
+
+/* A definition that is a bare number or name is not used: it would rename every other use. */
+static const char *name_of(Node node, const void *context) {
+    const Report *report = context;
+    const Model *model = report->model;
+    Term term = term_of(report->graph, node);
+    if (term.op == OP_PARAMETER)
+        return model->parameters.items[term.index].name;
+    if (term.op == OP_STATE)
+        return model->states.items[term.index].name;
+    if (term.op == OP_FREE_STATE)
+        return arena_format(&report->graph->arena, "disease_free(%s)",
+                            model->states.items[term.index].name);
+    for (int i = 0; op_arity(term.op) > 0 && i < model->symbols.count; i++)
+        if (model->symbols.items[i].node == node)
+            return model->symbols.items[i].name.text;
+    return NULL;
+}
+
+static bool is_sum(Op op) {
+    return op == OP_ADD || op == OP_SUBTRACT || op == OP_NEGATE;
+}
+
+/* Returns the node without its leading minus, and flips *negative if it had one. */
+static Node without_sign(Report *report, Node node, bool *negative) {
+    Term term = term_of(report->graph, node);
+    bool has_sign = term.op == OP_CONSTANT ? term.value < 0 : term.op == OP_NEGATE;
+    if (!has_sign || name_of(node, report))
+        return node;
+    *negative = !*negative;
+    return unary(report->graph, OP_NEGATE, node);
+}
+
+static void gather_terms(Report *report, Node node, bool negative, NodeList *terms) {
+    Graph *graph = report->graph;
+    Term term = term_of(graph, node);
+    if (is_sum(term.op) && --report->budget > 0 && !name_of(node, report)) {
+        gather_terms(report, term.operand[0], negative != (term.op == OP_NEGATE), terms);
+        if (term.op != OP_NEGATE)
+            gather_terms(report, term.operand[1], negative != (term.op == OP_SUBTRACT), terms);
+        return;
+    }
+    Node value = is_sum(term.op) ? node : tidy(report, node);
+    Node opposite = unary(graph, OP_NEGATE, value);
+    int cancelled = node_position(terms, negative ? value : opposite);
+    if (cancelled >= 0)
+        terms->items[cancelled] = ZERO;
+    else
+        PUSH(&graph->arena, *terms, negative ? opposite : value);
+}
+
+static Node tidy_sum(Report *report, Node node) {
+    NodeList terms = {0};
+    gather_terms(report, node, false, &terms);
+    Node sum = ZERO;
+    for (int i = 0; i < terms.count; i++) {
+        bool negative = false;
+        Node size = without_sign(report, terms.items[i], &negative);
+        sum = binary(report->graph, negative ? OP_SUBTRACT : OP_ADD, sum, size);
+    }
+    return sum;
+}
+
+static Node tidy_factor(Report *report, Node node, bool *negative) {
+    return without_sign(report, tidy(report, without_sign(report, node, negative)), negative);
+}
+
+/* The same value as people write it: flat sums, with the signs in front of the products. */
+static Node tidy(Report *report, Node node) {
+    Term term = term_of(report->graph, node);
+    if (op_arity(term.op) == 0 || --report->budget < 0 || name_of(node, report))
+        return node;
+    if (is_sum(term.op))
+        return tidy_sum(report, node);
+    bool negative = false;
+    for (int i = 0; i < op_arity(term.op); i++) {
+        bool is_factor = term.op == OP_MULTIPLY || term.op == OP_DIVIDE;
+        term.operand[i] = is_factor ? tidy_factor(report, term.operand[i], &negative)
+                                    : tidy(report, term.operand[i]);
+    }
+    node = operation(report->graph, term.op, term.operand[0], term.operand[1], term.operand[2]);
+    return negative ? unary(report->graph, OP_NEGATE, node) : node;
+}
+
+static void add_formula(Report *report, Node node) {
+    report->budget = MOST_TIDIED;
+    print_expression(report->out, report->graph, tidy(report, node), name_of, report);
+}
+
+/* NaN if it varies or is not known. */
+static double value_at_start(Report *report, Node node) {
+    Graph *graph = report->graph;
+    node = at_date(graph, node, report->model->start);
+    node = substitute(graph, node, OP_FREE_STATE, report->free_values);
+    node = substitute(graph, node, OP_PARAMETER, report->parameters);
+    return is_constant(graph, node) ? term_of(graph, node).value : NAN;
+}
+
+static void add_formula_and_value(Report *report, Node node) {
+    add_formula(report, node);
+    double value = value_at_start(report, node);
+    if (!is_constant(report->graph, node) && !isnan(value))
+        text_add(report->out,
+                 node_uses(report->graph, node, USES(OP_TIME)) ? ", %.10g at the start"
+                                                               : " = %.10g",
+                 value);
+}
+
+static void add_heading(Report *report) {
+    const Model *model = report->model;
+    Text *out = report->out;
+    text_add(out, "Model: %s\n", model->name);
+    if (*model->about)
+        text_add(out, "About: %s\n", model->about);
+    if (*model->time_unit)
+        text_add(out, "Time unit: %s\n", model->time_unit);
+    text_add(out, "Period: ");
+    if (model->period != NO_NODE)
+        add_formula_and_value(report, model->period);
+    else
+        text_add(out, "none; the coefficients are %s",
+                 is_aperiodic(model) ? "aperiodic, so there are no threshold quantities"
+                                     : "constant");
+    text_add(out, "\nStart: ");
+    add_formula_and_value(report, model->start);
+    text_add(out, "\n");
+}
+
+static int width_of(const char *text) {
+    return character_count(text, strlen(text));
+}
+
+static const char *parameter_line(Report *report, int index) {
+    const Parameter *parameter = &report->model->parameters.items[index];
+    Arena *arena = &report->graph->arena;
+    double value = term_of(report->graph, report->parameters[index]).value;
+    const char *line = isnan(value) ? arena_format(arena, "%s varies", parameter->name)
+                                    : arena_format(arena, "%s = %.10g", parameter->name, value);
+    return *parameter->unit ? arena_format(arena, "%s (%s)", line, parameter->unit) : line;
+}
+
+static void add_parameters(Report *report) {
+    int count = report->model->parameters.count, widest = 0;
+    const char **lines = NEW(&report->graph->arena, const char *, count);
+    for (int i = 0; i < count; i++) {
+        lines[i] = parameter_line(report, i);
+        widest = width_of(lines[i]) > widest ? width_of(lines[i]) : widest;
+    }
+    for (int i = 0; i < count; i++) {
+        const char *about = report->model->parameters.items[i].about;
+        text_add(report->out, "%s  %s%*s%s\n", i ? "" : "\nParameters:\n", lines[i],
+                 *about ? widest + 2 - width_of(lines[i]) : 0, "", about);
+    }
+}
+
+static void add_definitions(Report *report) {
+    const char *heading = "\nDefinitions:\n";
+    for (int i = 0; i < report->model->symbols.count; i++) {
+        const Symbol *symbol = &report->model->symbols.items[i];
+        if (symbol->kind != SYMBOL_FORMULA)
+            continue;
+        Phrase formula =
+            phrase_part(&report->graph->arena, &symbol->formula, 0, strlen(symbol->formula.text));
+        text_add(report->out, "%s  %s = %s\n", heading, symbol->name.text, formula.text);
+        heading = "";
+    }
+}
+
+static void add_states(Report *report) {
+    const Model *model = report->model;
+    text_add(report->out, "\nInitial values:\n");
+    for (int i = 0; i < model->states.count; i++) {
+        text_add(report->out, "  %s = ", model->states.items[i].name);
+        add_formula_and_value(report, model->states.items[i].initial);
+        text_add(report->out, "\n");
+    }
+    text_add(report->out, "\nEquations:\n");
+    for (int i = 0; i < model->states.count; i++) {
+        text_add(report->out, "  %s' = ", model->states.items[i].name);
+        add_formula(report, model->states.items[i].derivative);
+        text_add(report->out, "\n");
+    }
+}
+
+static void add_new_infections(Report *report) {
+    const Model *model = report->model;
+    bool any = false;
+    text_add(report->out, "\nNew infections:\n");
+    for (int i = 0; i < model->flows.count; i++) {
+        const Flow *flow = &model->flows.items[i];
+        if (!flow->counts_as_infection && !enters_infection(model, flow))
+            continue;
+        if (flow->from != OUTSIDE)
+            text_add(report->out, "  %s", model->states.items[flow->from].name);
+        text_add(report->out, "%s -> %s: ", flow->from == OUTSIDE ? " " : "",
+                 model->states.items[flow->to].name);
+        add_formula(report, flow->rate);
+        if (flow->counts_as_infection != enters_infection(model, flow))
+            text_add(report->out, flow->counts_as_infection
+                                      ? "  (counted in F because of 'infection: true')"
+                                      : "  (left out of F because of 'infection: false')");
+        text_add(report->out, "\n");
+        any = true;
+    }
+    if (!any)
+        text_add(report->out, "  none%s\n",
+                 model->has_flows ? "" : "; list them under 'new_infections' to get R0");
+}
+
+static bool is_seasonal(Report *report, const FreeState *free_state, int state) {
+    StateSet causes = with_influences(report->model, STATE_BIT(state), report->model->infected);
+    for (int i = 0; i < report->model->states.count; i++)
+        if (has_state(causes, i) &&
+            node_uses(report->graph, free_state->derivative[i], USES(OP_TIME)))
+            return true;
+    return false;
+}
+
+static void add_free_value(Report *report, const FreeState *free_state, int state) {
+    text_add(report->out, "  %s", report->model->states.items[state].name);
+    if (!has_state(free_state->solved, state)) {
+        text_add(report->out, " = ");
+        add_formula_and_value(report, free_state->value[state]);
+        text_add(report->out, "\n");
+        return;
+    }
+    bool seasonal = is_seasonal(report, free_state, state);
+    double value = term_of(report->graph, report->free_values[state]).value;
+    if (!isnan(value))
+        text_add(report->out, " = %.10g%s", value, seasonal ? " at the start" : "");
+    text_add(report->out, ": the attracting %s without infection\n",
+             seasonal ? "periodic orbit" : "equilibrium");
+}
+
+static void add_imports(Report *report) {
+    Model *model = report->model;
+    for (int i = 0; i < model->states.count; i++) {
+        Node inflow = without_states(model, model->states.items[i].derivative, model->infected);
+        if (!has_state(model->infected, i) || inflow == ZERO)
+            continue;
+        text_add(report->out, "  It exists only where the imported cases of %s vanish: ",
+                 model->states.items[i].name);
+        add_formula_and_value(report, inflow);
+        text_add(report->out, "\n");
+    }
+}
+
+/* Shows every state if that needs no guess, and otherwise those that F and V use. */
+static void add_free_state(Report *report, const Linear *linear) {
+    Model *model = report->model;
+    FreeState free_state;
+    Error error;
+    if (!plan_free_state(model, all_states(model), &free_state, &error) &&
+        !plan_free_state(model, linear_states_used(model, linear), &free_state, &error)) {
+        text_add(report->out,
+                 "\nDisease-free state: unknown. The threshold quantities need 'disease_free':\n"
+                 "  %s\n",
+                 error.message);
+        return;
+    }
+    text_add(report->out, "\nDisease-free state (%s):\n",
+             model->has_given_free ? "given"
+             : free_state.solved   ? "computed"
+                                   : "evident from the initial values");
+    for (int i = 0; i < model->states.count; i++)
+        if (has_state(free_state.states, i))
+            add_free_value(report, &free_state, i);
+    text_add(report->out, "  %s = 0\n", state_names(model, model->infected));
+    add_imports(report);
+}
+
+static void add_matrix(Report *report, const Linear *linear, char letter) {
+    const State *states = report->model->states.items;
+    bool any = false;
+    for (int i = 0; i < linear->entries.count; i++) {
+        const MatrixEntry *entry = &linear->entries.items[i];
+        if (entry->is_gain != (letter == 'F'))
+            continue;
+        text_add(report->out, "  %c[%s, %s] = ", letter, states[linear->state[entry->row]].name,
+                 states[linear->state[entry->column]].name);
+        add_formula(report,
+                    letter == 'V' ? unary(report->graph, OP_NEGATE, entry->value) : entry->value);
+        text_add(report->out, "\n");
+        any = true;
+    }
+    if (!any)
+        text_add(report->out, "  %c = 0\n", letter);
+}
+
+static void add_infection(Report *report) {
+    Model *model = report->model;
+    Linear linear = linearise(model, linearised_states(model), linearised_states(model));
+    text_add(report->out, "\nInfected states: %s\n",
+             model->infected ? state_names(model, model->infected) : "none");
+    if (!model->infected) {
+        text_add(report->out, "\nLinearised at zero, x' = J x with the Jacobian:\n");
+        add_matrix(report, &linear, 'J');
+        return;
+    }
+    add_new_infections(report);
+    add_free_state(report, &linear);
+    text_add(report->out, "\nLinearised at the disease-free state, x' = (F - V) x with:\n");
+    add_matrix(report, &linear, 'F');
+    add_matrix(report, &linear, 'V');
+}
+
+void describe_model(Model *model, const double *parameters, const double *free_values, Text *out) {
+    Report report = {.model = model, .graph = &model->graph, .out = out};
+    report.parameters = NEW(&model->graph.arena, Node, model->parameters.count);
+    for (int i = 0; i < model->parameters.count; i++)
+        report.parameters[i] = constant(report.graph, parameters[i]);
+    for (int i = 0; i < model->states.count; i++)
+        report.free_values[i] = constant(report.graph, free_values[i]);
+    add_heading(&report);
+    add_parameters(&report);
+    add_definitions(&report);
+    add_states(&report);
+    add_infection(&report);
+}
