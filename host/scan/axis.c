@@ -28,7 +28,7 @@ static void list_no_names(const Scope *scope, NameList *names) {
     (void)names;
 }
 
-bool read_constant(const Phrase *phrase, double *value, Error *error) {
+static bool read_number(const Phrase *phrase, double *value, Error *error) {
     Graph graph;
     graph_init(&graph);
     Scope scope = {&graph, error, refuse_names, list_no_names, NULL, 0};
@@ -36,8 +36,13 @@ bool read_constant(const Phrase *phrase, double *value, Error *error) {
     bool done = lower_phrase(&scope, phrase, &node);
     *value = done ? term_of(&graph, node).value : NAN;
     graph_free(&graph);
-    return done && (isfinite(*value) ||
-                    FAIL_AT(error, phrase, "'%s' is not a finite number", phrase->text));
+    return done && (!isnan(*value) || FAIL_AT(error, phrase, "'%s' is not a number", phrase->text));
+}
+
+bool read_constant(const Phrase *phrase, double *value, Error *error) {
+    return read_number(phrase, value, error) &&
+           (isfinite(*value) ||
+            FAIL_AT(error, phrase, "'%s' is not a finite number", phrase->text));
 }
 
 bool check_point_count(double points, const Phrase *place, Error *error) {
@@ -83,10 +88,11 @@ static bool read_range(const PhraseList *parts, Axis *axis, Error *error) {
            FAIL_AT(error, to, "the ends of the axis are too far apart");
 }
 
+/* A list may hold inf, which is a valid value of a parameter. */
 static bool read_values(Arena *arena, const PhraseList *parts, Axis *axis, Error *error) {
     double *values = NEW(arena, double, parts->count);
     for (int i = 0; i < parts->count; i++)
-        if (!read_constant(&parts->items[i], &values[i], error))
+        if (!read_number(&parts->items[i], &values[i], error))
             return false;
     axis->values = values;
     axis->count = (size_t)parts->count;
