@@ -2,6 +2,8 @@
 
 #include "base/text.h"
 
+#include <stdatomic.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { LONGEST_TEXT = 1 << 28, MOST_NUMBERS = 1 << 20 };
@@ -17,6 +19,16 @@ Hush hdf_hush(void) {
 void hdf_unhush(Hush hush) {
     if (hush.saved)
         H5Eset_auto2(H5E_DEFAULT, hush.handler, hush.data);
+}
+
+static void hush_for_good(void) {
+    hdf_hush();
+}
+
+void hdf_hush_at_exit(void) {
+    static atomic_bool arranged;
+    if (!atomic_exchange(&arranged, true))
+        atexit(hush_for_good); /* runs before HDF5's own, which was registered earlier */
 }
 
 hid_t hdf_file_access(void) {

@@ -16,6 +16,9 @@ typedef struct {
 Hush hdf_hush(void);
 void hdf_unhush(Hush hush);
 
+/* HDF5 1.10 leaks a damaged header, and complains of an "infinite loop" as the process ends. */
+void hdf_hush_at_exit(void);
+
 hid_t hdf_file_access(void);
 void hdf_close(hid_t id); /* anything open; accepts an id that is zero or failed */
 

@@ -15,10 +15,6 @@ double axis_value(const Axis *axis, size_t index) {
     return axis->from + (axis->to - axis->from) * done / steps;
 }
 
-int output_parts(const Output *output) {
-    return output->is_complex ? COMPLEX_PARTS : 1;
-}
-
 int output_elements(const Output *output) {
     return output->length ? output->length : 1;
 }

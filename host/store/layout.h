@@ -32,7 +32,10 @@ typedef struct {
 
 enum { PART_RE, PART_IM, PART_LOG_ABS, COMPLEX_PARTS };
 
-int output_parts(const Output *output);    /* 1 or COMPLEX_PARTS */
+static inline int output_parts(const Output *output) {
+    return output->is_complex ? COMPLEX_PARTS : 1;
+}
+
 int output_elements(const Output *output); /* at least 1 */
 
 /* One output over consecutive points. A part holds output_elements() numbers per point. A vector

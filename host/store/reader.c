@@ -239,6 +239,7 @@ Reader *reader_open(const char *path, Error *error) {
     hdf_unhush(hush);
     if (opened)
         return reader;
+    hdf_hush_at_exit();
     reader_close(reader);
     return NULL;
 }

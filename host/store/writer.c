@@ -190,6 +190,8 @@ static void make_closable(const Writer *writer) {
 #endif
     while (ftruncate(file, 0) != 0 && errno == EINTR)
         continue;
+    /* A failed flush leaves HDF5's cache in a state that fails the next one, and that one only. */
+    H5Fflush(writer->file, H5F_SCOPE_LOCAL);
 }
 
 static bool close_file(Writer *writer) {
