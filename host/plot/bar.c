@@ -20,6 +20,16 @@ static void paint_shades(Canvas *canvas, const Shading *shading, Box box) {
     canvas_image(canvas, box, pixels, width, height);
 }
 
+/* A level on a round value takes that value's label, to match its neighbours. */
+static Tick level_tick(const Level *level, const Ticks *round_values) {
+    for (int i = 0; i < round_values->count; i++) {
+        Tick tick = round_values->items[i];
+        if (tick.label && fabs(tick.value - level->value) <= 1e-12 * fabs(level->value))
+            return tick;
+    }
+    return (Tick){level->value, level->label};
+}
+
 /* The levels come first, so that their labels win where there is no room for both. */
 static Ticks bar_ticks(Arena *arena, const Figure *figure, double length) {
     Ticks ticks = {0};
@@ -28,10 +38,10 @@ static Ticks bar_ticks(Arena *arena, const Figure *figure, double length) {
         PUSH(arena, ticks, (Tick){value, number_label(arena, value, 6)});
         return ticks;
     }
-    for (int i = 0; i < figure->levels.count; i++)
-        PUSH(arena, ticks, (Tick){figure->levels.items[i].value, figure->levels.items[i].label});
     Ticks round_values =
         scale_ticks(arena, &figure->scale, (int)(length / TICK_SPACING), figure->field.is_count);
+    for (int i = 0; i < figure->levels.count; i++)
+        PUSH(arena, ticks, level_tick(&figure->levels.items[i], &round_values));
     for (int i = 0; i < round_values.count; i++)
         PUSH(arena, ticks, round_values.items[i]);
     return ticks;

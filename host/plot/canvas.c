@@ -1,6 +1,7 @@
 #include "plot/canvas.h"
 
 #include "base/file.h"
+#include "plot/png.h"
 #include "plot/series.h"
 
 #include <cairo-pdf.h>
@@ -109,7 +110,7 @@ static cairo_status_t paint_page(Job *job, Box page) {
     job->draw(&canvas, job->subject);
     cairo_status_t status = end_canvas(&canvas);
     if (!status && job->format == FORMAT_PNG)
-        status = cairo_surface_write_to_png_stream(surface, write_bytes, job);
+        status = write_png(surface, 72 * PIXELS_PER_POINT, write_bytes, job);
     cairo_surface_finish(surface);
     status = status ? status : cairo_surface_status(surface);
     cairo_surface_destroy(surface);

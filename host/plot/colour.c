@@ -32,8 +32,10 @@ static Colour from_oklch(double lightness, double chroma, double degrees) {
     return encode(rgb[0]) << 16 | encode(rgb[1]) << 8 | encode(rgb[2]);
 }
 
+/* Chroma dips at teal, where screens have least of it: running along their limit shows as a band.
+ */
 Colour colour_sequential(double fraction) {
-    double chroma = 0.105 + 0.06 * pow(fraction, 3);
+    double chroma = 0.088 + 0.2 * pow(fraction - 0.37, 2);
     return from_oklch(0.27 + 0.67 * fraction, chroma, 290 - 186 * fraction);
 }
 
@@ -50,8 +52,4 @@ Colour colour_of_curve(int index) {
                                                  {0.30, 0.08, 300}, {0.76, 0.12, 228}};
     const double *chosen = lch[index % CURVE_COLOURS];
     return from_oklch(chosen[0], chosen[1], chosen[2]);
-}
-
-int colour_channel(Colour colour, int channel) {
-    return (int)(colour >> (16 - 8 * channel) & 0xFF);
 }

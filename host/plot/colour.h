@@ -13,4 +13,7 @@ Colour colour_diverging(double side);      /* -1 is dark blue, 0 nearly white, 1
 enum { CURVE_COLOURS = 6 };
 Colour colour_of_curve(int index); /* repeats after CURVE_COLOURS */
 
-int colour_channel(Colour colour, int channel); /* red, green or blue, from 0 to 255 */
+/* Red, green or blue, from 0 to 255. */
+static inline int colour_channel(Colour colour, int channel) {
+    return (int)(colour >> (16 - 8 * channel) & 0xFF);
+}

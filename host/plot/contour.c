@@ -30,7 +30,7 @@ static double corner_value(const Tracer *tracer, Step step, int corner) {
 }
 
 static uint8_t *square_at(const Tracer *tracer, Step step) {
-    return &tracer->squares[step.row * tracer->columns + step.column];
+    return &tracer->squares[step.column * tracer->rows + step.row];
 }
 
 static bool is_crossed(const Tracer *tracer, Step step) {
@@ -52,11 +52,11 @@ static uint8_t *classify_cells(const Tracer *tracer) {
 /* Returns how many squares are crossed. */
 static int classify_squares(Tracer *tracer) {
     uint8_t *cells = classify_cells(tracer);
-    int crossed = 0, stride = tracer->columns + 1;
-    for (int row = 0; row < tracer->rows; row++)
-        for (int column = 0; column < tracer->columns; column++) {
-            const uint8_t *cell = &cells[row * stride + column];
-            int corners = cell[0] | cell[1] << 1 | cell[stride + 1] << 2 | cell[stride] << 3;
+    int crossed = 0, stride = tracer->field->y.cells;
+    for (int column = 0; column < tracer->columns; column++)
+        for (int row = 0; row < tracer->rows; row++) {
+            const uint8_t *cell = &cells[field_index(tracer->field, 0, row, column)];
+            int corners = cell[0] | cell[stride] << 1 | cell[stride + 1] << 2 | cell[1] << 3;
             if (corners > 0 && corners < ALL_ABOVE) {
                 *square_at(tracer, (Step){column, row, 0}) = (uint8_t)corners;
                 crossed++;
@@ -117,7 +117,7 @@ static Polyline follow(Tracer *tracer, Step step) {
 static void follow_all(Tracer *tracer, bool open_only, Contour *contour) {
     for (int i = 0; i < tracer->rows * tracer->columns; i++)
         for (int side = 0; tracer->squares[i] && side < 4; side++) {
-            Step step = {i % tracer->columns, i / tracer->columns, side};
+            Step step = {i / tracer->rows, i % tracer->rows, side};
             if (is_unused_entry(tracer->squares[i], side) &&
                 !(open_only && is_crossed(tracer, across(step))))
                 PUSH(tracer->arena, *contour, follow(tracer, step));

@@ -29,9 +29,10 @@ typedef struct {
 /* `y` is null for curves. */
 Field field_make(Arena *arena, const Axis *x, int width, const Axis *y, int height, int layers);
 
+/* Rows run fastest, as the later axis does in the file. */
 static inline size_t field_index(const Field *field, int layer, int row, int column) {
-    return ((size_t)layer * (size_t)field->y.cells + (size_t)row) * (size_t)field->x.cells +
-           (size_t)column;
+    return ((size_t)layer * (size_t)field->x.cells + (size_t)column) * (size_t)field->y.cells +
+           (size_t)row;
 }
 
 static inline size_t field_size(const Field *field) {

@@ -17,13 +17,24 @@ static const char *axis_label(Arena *arena, const Axis *axis) {
     return with_unit(arena, label, axis->unit);
 }
 
+static bool has_repeats(const char *const *names, int count) {
+    for (int i = 1; i < count; i++)
+        if (same(names[i - 1], names[i]))
+            return true;
+    return false;
+}
+
 static void name_layers(Figure *figure, Arena *arena, const View *view) {
     const Axis *axis = &view->layout->axes[view->layer_axis];
     const char **names = NEW(arena, const char *, view->layer_count);
-    for (int i = 0; i < view->layer_count; i++)
-        names[i] = axis_setting(arena, axis, view->layers[i]);
+    int digits = axis->values ? 6 : 4;
+    do {
+        for (int i = 0; i < view->layer_count; i++)
+            names[i] = axis_setting(arena, axis, view->layers[i], digits);
+    } while (has_repeats(names, view->layer_count) && ++digits <= 15);
     figure->layer_names = names;
-    figure->layers_label = axis_label(arena, axis);
+    if (*axis->about || *axis->unit)
+        figure->layers_label = axis_label(arena, axis);
 }
 
 static void name_value(Figure *figure, Arena *arena, const View *view, bool is_logarithm) {
@@ -102,9 +113,9 @@ static void choose_scale(Figure *figure, Arena *arena, double tolerance) {
 /* False if the values do not cross it. */
 static bool add_level(Figure *figure, Arena *arena, double value, double tolerance) {
     Span whole = figure->field.whole;
-    double size = value != 0                         ? fabs(value)
-                  : fmin(-whole.low, whole.high) > 0 ? 0
-                                                     : magnitude(whole);
+    /* Zero has no size of its own, but a floor of noise about it can be told by the range. */
+    bool is_floor = value == 0 && -whole.low < 10 * tolerance * whole.high;
+    double size = is_floor ? whole.high : fabs(value);
     double cut = value + 10 * tolerance * size;
     if (figure->is_constant || !(whole.low <= cut && cut < whole.high))
         return false;

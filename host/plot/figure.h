@@ -18,7 +18,7 @@ typedef struct {
     double threshold; /* NaN if none */
     LIST(Level) levels;
     const char *title, *subtitle, *x_label, *y_label, *value_label; /* may be empty */
-    const char *layers_label, *const *layer_names;                  /* null for a lone layer */
+    const char *layers_label, *const *layer_names;                  /* may be null */
     NameList notes;
 } Figure;
 

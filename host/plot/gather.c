@@ -2,12 +2,15 @@
 
 #include <stdlib.h>
 
+enum { LONGEST_LOOKED_UP = 1 << 16 };
+
 /* One of the three nested loops over the view. */
 typedef struct {
     size_t count;
     size_t point_stride, cell_stride;
     const Track *track;    /* null for the layers */
     const size_t *indices; /* of the layers */
+    const int *places;     /* the track's cells, looked up once; null for a very long axis */
 } Loop;
 
 typedef struct {
@@ -34,16 +37,29 @@ static int by_falling_stride(const void *a, const void *b) {
     return (first < second) - (first > second);
 }
 
+static Loop track_loop(Arena *arena, const Track *track, size_t stride, size_t cell_stride) {
+    Loop loop = {track->axis->count, stride, cell_stride, track, NULL, NULL};
+    if (loop.count > LONGEST_LOOKED_UP)
+        return loop;
+    int *places = NEW(arena, int, loop.count);
+    for (size_t i = 0; i < loop.count; i++)
+        places[i] = track_cell(track, i);
+    loop.places = places;
+    return loop;
+}
+
 /* The loops follow the file, so that it is read in one pass. */
-static void plan_loops(Walk *walk) {
+static void plan_loops(Walk *walk, Arena *arena) {
     const View *view = walk->view;
     const Field *field = walk->field;
-    walk->loops[0] =
-        (Loop){field->x.axis->count, point_stride(view->layout, view->x_axis), 1, &field->x, NULL};
-    walk->loops[1] = (Loop){field->y.axis->count, point_stride(view->layout, view->y_axis),
-                            field_index(field, 0, 1, 0), &field->y, NULL};
-    walk->loops[2] = (Loop){(size_t)view->layer_count, point_stride(view->layout, view->layer_axis),
-                            field_index(field, 1, 0, 0), NULL, view->layers};
+    walk->loops[0] = track_loop(arena, &field->x, point_stride(view->layout, view->x_axis),
+                                field_index(field, 0, 0, 1));
+    walk->loops[1] = track_loop(arena, &field->y, point_stride(view->layout, view->y_axis),
+                                field_index(field, 0, 1, 0));
+    walk->loops[2] = (Loop){.count = (size_t)view->layer_count,
+                            .point_stride = point_stride(view->layout, view->layer_axis),
+                            .cell_stride = field_index(field, 1, 0, 0),
+                            .indices = view->layers};
     qsort(walk->loops, COUNT_OF(walk->loops), sizeof *walk->loops, by_falling_stride);
 }
 
@@ -66,7 +82,9 @@ static bool run_loop(Walk *walk, size_t depth, size_t first_point, size_t first_
     const Loop *loop = &walk->loops[depth];
     bool innermost = depth + 1 == COUNT_OF(walk->loops);
     for (size_t i = 0; i < loop->count; i++) {
-        int place = loop->track ? track_cell(loop->track, i) : (int)i;
+        int place = loop->places  ? loop->places[i]
+                    : loop->track ? track_cell(loop->track, i)
+                                  : (int)i;
         if (place < 0)
             continue;
         size_t point = first_point + (loop->indices ? loop->indices[i] : i) * loop->point_stride;
@@ -91,7 +109,7 @@ bool gather(Reader *reader, const View *view, Field *field, Error *error) {
     Arena arena = {0};
     Walk walk = {.reader = reader, .view = view, .field = field, .error = error};
     prepare_block(&walk, &arena);
-    plan_loops(&walk);
+    plan_loops(&walk, &arena);
     size_t first_point = 0;
     for (int i = 0; i < view->layout->axis_count; i++)
         first_point += view->held[i] * point_stride(view->layout, i);

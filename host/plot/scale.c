@@ -65,6 +65,8 @@ static const char *typeset(Arena *arena, bool negative, const char *digits) {
 }
 
 const char *number_label(Arena *arena, double value, int digits) {
+    if (fabs(value) >= 1e3 && fabs(value) < 1e6 && digits < 6)
+        digits = 6; /* shorter than a power of ten */
     return typeset(arena, value < 0,
                    isinf(value) ? "∞" : arena_format(arena, "%.*g", digits, fabs(value)));
 }

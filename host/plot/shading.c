@@ -76,8 +76,8 @@ typedef LIST(Dot) Dots;
 
 static Dots scattered_marks(Arena *arena, const Field *field, int layer, int width, int height) {
     Dots dots = {0};
-    for (int row = 0; row < field->y.cells; row++)
-        for (int column = 0; column < field->x.cells; column++) {
+    for (int column = 0; column < field->x.cells; column++)
+        for (int row = 0; row < field->y.cells; row++) {
             Mark mark = (Mark)field->marks[field_index(field, layer, row, column)];
             if (mark && is_scattered(field, layer, row, column))
                 PUSH(arena, dots,
@@ -103,13 +103,13 @@ static void paint_cells(Arena *arena, const Shading *shading, int layer, Colour 
     const Field *field = &shading->figure->field;
     const int *columns = track_pixel_cells(arena, &field->x, width);
     const int *rows = track_pixel_cells(arena, &field->y, height);
-    Colour *colours = NEW(arena, Colour, field->x.cells);
-    for (int y = 0; y < height; y++) {
-        for (int column = 0; (y == 0 || rows[y] != rows[y - 1]) && column < field->x.cells;
-             column++)
-            colours[column] = cell_colour(shading, field_index(field, layer, rows[y], column));
-        for (int x = 0; x < width; x++)
-            pixels[(height - 1 - y) * width + x] = colours[columns[x]];
+    Colour *colours = NEW(arena, Colour, field->y.cells);
+    for (int x = 0; x < width; x++) {
+        bool is_new_column = x == 0 || columns[x] != columns[x - 1];
+        for (int row = 0; is_new_column && row < field->y.cells; row++)
+            colours[row] = cell_colour(shading, field_index(field, layer, row, columns[x]));
+        for (int y = 0; y < height; y++)
+            pixels[(height - 1 - y) * width + x] = colours[rows[y]];
     }
 }
 

@@ -23,9 +23,9 @@ bool has_axis_to_draw(const Layout *layout) {
     return layout_points(layout) > 1;
 }
 
-const char *axis_setting(Arena *arena, const Axis *axis, size_t index) {
+const char *axis_setting(Arena *arena, const Axis *axis, size_t index, int digits) {
     return arena_format(arena, "%s = %s", axis->name,
-                        number_label(arena, axis_value(axis, index), 6));
+                        number_label(arena, axis_value(axis, index), digits));
 }
 
 static const char *trimmed(Arena *arena, const char *text, size_t length) {
@@ -246,8 +246,8 @@ static void note_held_axes(Chooser *chooser) {
         if (!chooser->is_held[i])
             continue;
         text_add(&text, "%s%s%s%s", text.length ? ", " : "At ",
-                 axis_setting(chooser->arena, axis, chooser->view->held[i]), *axis->unit ? " " : "",
-                 axis->unit);
+                 axis_setting(chooser->arena, axis, chooser->view->held[i], 6),
+                 *axis->unit ? " " : "", axis->unit);
         if (chooser->reasons[i])
             text_add(&text, " (%s)", chooser->reasons[i]);
     }

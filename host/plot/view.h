@@ -25,4 +25,4 @@ bool has_axis_to_draw(const Layout *layout);
 bool view_choose(View *view, Arena *arena, const Layout *layout, const char *output,
                  const char *const *options, bool layered, Error *error);
 
-const char *axis_setting(Arena *arena, const Axis *axis, size_t index); /* "a = 4.2" */
+const char *axis_setting(Arena *arena, const Axis *axis, size_t index, int digits); /* "a = 4.2" */
