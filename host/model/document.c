@@ -44,6 +44,8 @@ static bool refuse_yaml(Loader *loader) {
     const char *advice = "check the indentation, and quote text that holds ': ' or ' #'";
     if (found == '\t')
         advice = "indent with spaces, not tabs";
+    else if (found == '`')
+        advice = "remove the ``` lines that were pasted with the text";
     else if (parser->context && strstr(parser->context, "flow"))
         advice = found == '[' ? quote_advice : "a '{' or '[' before this place is not closed";
     return FAIL_AT(loader->error, &place, "not valid YAML (%s); %s", problem, advice);
@@ -216,7 +218,7 @@ bool entry_expect(const Entry *entry, EntryKind kind, Error *error) {
 
 bool entry_text(const Entry *map, const char *key, const char **text, Error *error) {
     const Entry *entry = entry_find(map, key);
-    if (entry)
+    if (entry && *entry->phrase.text)
         *text = entry->phrase.text;
     return entry_expect(entry, ENTRY_TEXT, error);
 }

@@ -21,7 +21,7 @@ int entry_count(const Entry *entry);                        /* accepts null */
 /* Fails unless the entry is absent or of that kind. An empty value passes as a list or a map. */
 bool entry_expect(const Entry *entry, EntryKind kind, Error *error);
 
-/* Sets *text if the key is there. */
+/* Sets *text if the key is there and has a value. */
 bool entry_text(const Entry *map, const char *key, const char **text, Error *error);
 
 /* `known` and `unsupported` are keys separated by spaces. */

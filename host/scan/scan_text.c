@@ -69,7 +69,7 @@ const char *scan_as_text(const Scan *scan, const char *model_name, const Request
                          Arena *arena) {
     Text out = {0};
     text_add(&out, "model: ");
-    add_quoted(&out, *model_name ? model_name : "model");
+    add_quoted(&out, model_name);
     text_add(&out, "\nabout: ");
     add_quoted(&out, scan->title);
     text_add(&out, "\n%s", scan->settings.count ? "set:\n" : "");
