@@ -66,11 +66,12 @@ static void gather_terms(Report *report, Node node, bool negative, NodeList *ter
     }
     Node value = is_sum(term.op) ? node : tidy(report, node);
     Node opposite = unary(graph, OP_NEGATE, value);
-    int cancelled = node_position(terms, negative ? value : opposite);
-    if (cancelled >= 0)
-        terms->items[cancelled] = ZERO;
-    else
-        PUSH(&graph->arena, *terms, negative ? opposite : value);
+    for (int i = 0; i < terms->count; i++)
+        if (terms->items[i] == (negative ? value : opposite)) {
+            terms->items[i] = ZERO;
+            return;
+        }
+    PUSH(&graph->arena, *terms, negative ? opposite : value);
 }
 
 static Node tidy_sum(Report *report, Node node) {
@@ -106,9 +107,12 @@ static Node tidy(Report *report, Node node) {
     return negative ? unary(report->graph, OP_NEGATE, node) : node;
 }
 
-static void add_formula(Report *report, Node node) {
+/* Returns the node as printed. */
+static Node add_formula(Report *report, Node node) {
     report->budget = MOST_TIDIED;
-    print_expression(report->out, report->graph, tidy(report, node), name_of, report);
+    node = tidy(report, node);
+    print_expression(report->out, report->graph, node, name_of, report);
+    return node;
 }
 
 /* NaN if it varies or is not known. */
@@ -121,7 +125,7 @@ static double value_at_start(Report *report, Node node) {
 }
 
 static void add_formula_and_value(Report *report, Node node) {
-    add_formula(report, node);
+    node = add_formula(report, node);
     double value = value_at_start(report, node);
     if (!is_constant(report->graph, node) && !isnan(value))
         text_add(report->out,

@@ -28,7 +28,7 @@ static bool read_axis(Scan *scan, Model *model, const Entry *entry, Error *error
 
 static bool read_parts(Scan *scan, Model *model, const Entry *whole, PartReader read,
                        Error *error) {
-    for (int i = 0; i < entry_count(whole); i++)
+    for (int i = 0; whole && i < whole->parts.count; i++)
         if (!read(scan, model, whole->parts.items[i], error))
             return false;
     return true;
