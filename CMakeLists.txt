@@ -24,6 +24,7 @@ endif()
 find_package(Threads REQUIRED)
 find_package(OpenCL REQUIRED)
 find_package(HDF5 REQUIRED COMPONENTS C HL)
+find_package(ZLIB REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
 pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo)
@@ -51,7 +52,7 @@ target_compile_definitions(floqscan PRIVATE
   CL_TARGET_OPENCL_VERSION=120 FLOQSCAN_VERSION="${PROJECT_VERSION}")
 target_link_libraries(floqscan PRIVATE
   OpenCL::OpenCL ${HDF5_HL_LIBRARIES} ${HDF5_LIBRARIES} PkgConfig::YAML PkgConfig::CAIRO
-  Threads::Threads m)
+  ZLIB::ZLIB Threads::Threads m)
 
 # The command sees the public header only.
 file(GLOB command_sources CONFIGURE_DEPENDS host/cli/*.c)

@@ -84,14 +84,16 @@ INLINE mask judge_window(Window *window, const Motion *motion, const Task *task,
     if (MONOTONE && !task->distrustful)
         over |= monotone & sums_are_complete(motion, to_come, goal);
     over &= open & (q < 1);
+    if (FADES) /* such a run goes on until it does fade */
+        over &= task->in[IN_FADE_OUT] == 0;
 
     mask goes_on = open & !over;
     window->rebounds = (window->q < 1) & (q >= 1) ? window->rebounds + 1 : window->rebounds;
     window->q = q;
     fail_where(status, goes_on & (window->rebounds >= MOST_REBOUNDS), STATUS_NOT_CONVERGED);
-    if (window->count >= (MONOTONE ? 32 : 16))
+    if (window->count >= (CLOSED ? 32 : 16))
         fail_where(status, goes_on & (abs_of(q - 1) < 1e-9),
-                   MONOTONE ? STATUS_NOT_CONVERGED : STATUS_UNDEFINED);
+                   CLOSED ? STATUS_NOT_CONVERGED : STATUS_UNDEFINED);
     return over;
 }
 

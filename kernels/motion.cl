@@ -6,6 +6,7 @@
  * the next wave. A group of infected states that sinks towards underflow is lifted by a power of
  * two: that far down it follows linear equations, which the lift does not change. */
 
+#define STEP_SHARE 1e-2
 #define LIFT 100
 #define LIFT_BELOW 0x1p-500
 #define LOWER_ABOVE 0x1p-380
@@ -23,7 +24,7 @@ typedef struct {
     real possible, length; /* in spans */
 } Step;
 
-INLINE void start_motion(Motion *motion, const Task *task, real *status) {
+INLINE void start_motion(Motion *motion, const Task *task) {
     Clock clock = {task->in[IN_START], task->in[IN_SPAN], REAL(0)};
     motion->clock = clock;
     real least = ENDLESS;
@@ -32,8 +33,6 @@ INLINE void start_motion(Motion *motion, const Task *task, real *status) {
         motion->x[i] = i < LIVING ? task->in[IN_INITIAL + i] : REAL(0);
         real size = i < LOGS ? exp_of(motion->x[i]) : abs_of(motion->x[i]);
         least = size > 0 ? min_of(least, size) : least;
-        if (i < INFECTED && group_of[i] >= 0) /* a lift would show in the other states */
-            fail_where(status, (size > 0) & (size < 1e-90), STATUS_ILL_CONDITIONED);
     }
     /* A state that starts at zero has no size of its own yet. */
     least = is_number(least) ? least : REAL(0);

@@ -15,7 +15,7 @@ typedef struct {
 } Work;
 
 INLINE void start_pass(Work *work, const Task *task) {
-    start_motion(&work->motion, task, &work->status);
+    start_motion(&work->motion, task);
     work->running = is_ok(work->status);
     work->stop = task->in[IN_FROM];
     work->moving = work->running & (work->stop > work->motion.clock.t);

@@ -12,7 +12,7 @@ typedef struct {
 INLINE void begin(Work *work, const Task *task) {
     work->status = STATUS_OK;
     work->sample = work->has_step = 0;
-    start_motion(&work->motion, task, &work->status);
+    start_motion(&work->motion, task);
 }
 
 static void put_sample(const Work *work, const Task *task, real date, real s) {
@@ -20,8 +20,8 @@ static void put_sample(const Work *work, const Task *task, real date, real s) {
     for (int i = 0; i < STATES; i++)
         x[i] = any_lane(is_ok(status)) ? value_at(work->step.x[i], s) : REAL(0);
     observe(task->in, work->motion.unlift, date, x, shown);
-    for (int i = 0; NONNEGATIVE && i < SHOWN; i++)
-        fail_where(&status, shown[i] + work->motion.slack[i] < -1e-250, STATUS_INVALID);
+    for (int i = LOGS; NONNEGATIVE && i < STATES; i++)
+        fail_where(&status, x[i] + work->motion.slack[i] < -1e-250, STATUS_INVALID);
     for (int i = 0; i < SHOWN; i++)
         put_result(task, (size_t)work->sample * SHOWN + i, shown[i], REAL(0), status);
 }

@@ -4,7 +4,7 @@
 #include "floqscan.h"
 
 #include "base/error.h"
-#include "base/memory.h"
+#include "base/text.h"
 
 struct floqscan {
     Error error;
@@ -25,3 +25,8 @@ static inline floqscan_code session_code(const floqscan *session, bool succeeded
         return FLOQSCAN_STOPPED;
     return session->error.kind == ERROR_INPUT ? FLOQSCAN_BAD_INPUT : FLOQSCAN_FAILED;
 }
+
+bool session_is_loaded(floqscan *session);
+
+/* Frees the text, after writing it if the call `succeeded` and there is a stream. */
+bool session_write(floqscan *session, Text *text, FILE *stream, bool succeeded);

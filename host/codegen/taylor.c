@@ -301,6 +301,7 @@ void emit_expand(Program *program, const NodeList *derivatives, const NodeList *
     Emitter emitter = {program, graph, &program->functions, moving_nodes_with_slopes(graph, roots),
                        NULL};
     mark_linear_nodes(&emitter);
+    double terms_before = program->terms;
     Text *out = emitter.out;
     program_define(program, "STATES", rates.count);
     program_define(program, "WATCHED", shown.count);
@@ -330,7 +331,7 @@ void emit_expand(Program *program, const NodeList *derivatives, const NodeList *
     text_add(out, "    return reach;\n}\n");
     program->terms += 2.0 * program->order * rates.count;
     program->series += rates.count + shown.count;
-    program->work = program->terms;
+    program->work += program->terms - terms_before;
 }
 
 void emit_observe(Program *program, const NodeList *shown) {

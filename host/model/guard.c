@@ -141,7 +141,9 @@ void add_model_guards(Model *model, GuardList *guards) {
 
 void add_initial_guards(Model *model, const Node *initial, GuardList *guards) {
     Graph *graph = &model->graph;
-    for (int i = 0; model->has_flows && i < model->states.count; i++) {
+    for (int i = 0; i < model->states.count; i++) {
+        if (!model->has_flows && !has_state(model->infected, i))
+            continue;
         const char *why = arena_format(&graph->arena, "the initial value of %s is negative",
                                        model->states.items[i].name);
         Node holds = binary(graph, OP_GREATER_EQUAL, initial[i], ZERO);

@@ -97,3 +97,10 @@ Links infection_links(Model *model) {
             link_linear_terms(model, &links, i, model->states.items[i].derivative);
     return links;
 }
+
+bool has_new_infections(const Model *model) {
+    for (int i = 0; i < model->states.count; i++)
+        if (model->states.items[i].gain != ZERO)
+            return true;
+    return false;
+}

@@ -27,3 +27,5 @@ Links transfer_links(Model *model);
 
 /* From each infected state to those it makes grow while infection is rare. */
 Links infection_links(Model *model);
+
+bool has_new_infections(const Model *model);

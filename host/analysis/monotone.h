@@ -1,0 +1,10 @@
+/* Whether the stopping rule with a proof applies: see kernels/ending.cl. */
+#pragma once
+
+#include "analysis/plan.h"
+
+/* The infected obey linear equations whose coefficients can only fall from period to period. */
+bool is_monotone(Model *model, const Node *initial);
+
+/* In a monotone model, the expression falls from period to period as fast as the infected do. */
+bool follows_infected(Model *model, const Node *initial, Node expression);

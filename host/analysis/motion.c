@@ -1,0 +1,231 @@
+#include "analysis/motion.h"
+
+#include "analysis/tangent.h"
+#include "codegen/taylor.h"
+#include "expr/transform.h"
+#include "model/structure.h"
+
+bool plan_initial_states(Plan *plan, Node *initial) {
+    for (int i = 0; i < plan->model->states.count; i++)
+        initial[i] = plan->model->states.items[i].initial;
+    return with_free_values(plan, initial, plan->model->states.count);
+}
+
+typedef struct {
+    const Model *model;
+    const Node *initial;
+} Totals;
+
+static Node fix_total(Graph *graph, Node node, const Term *term, const void *context) {
+    const Totals *totals = context;
+    if (term->op != OP_ADD || term_of(graph, node).uses != USES(OP_STATE))
+        return NO_NODE;
+    NodeList terms = {0};
+    split_sum(graph, node, &terms);
+    StateSet set = 0;
+    for (int i = 0; i < terms.count; i++) {
+        Term part = term_of(graph, terms.items[i]);
+        if (part.op != OP_STATE || has_state(set, part.index))
+            return NO_NODE;
+        set |= STATE_BIT(part.index);
+    }
+    for (int i = 0; i < totals->model->flows.count; i++) {
+        const Flow *flow = &totals->model->flows.items[i];
+        if (has_state(set, flow->from) != has_state(set, flow->to))
+            return NO_NODE;
+    }
+    return substitute(graph, node, OP_STATE, totals->initial);
+}
+
+Node with_totals_fixed(Model *model, const Node *initial, Node expression) {
+    return model->has_flows
+               ? rewrite(&model->graph, expression, fix_total, &(Totals){model, initial})
+               : expression;
+}
+
+static Node rate_of(const Motion *motion, int state) {
+    Model *model = motion->plan->model;
+    return with_totals_fixed(model, motion->initial, model->states.items[state].derivative);
+}
+
+/* A state whose outflow does not stop when it is empty is followed, in case it turns negative. */
+static StateSet needed_states(const Motion *motion, StateSet wanted) {
+    Model *model = motion->plan->model;
+    for (int i = 0; model->has_flows && i < model->flows.count; i++) {
+        const Flow *flow = &model->flows.items[i];
+        if (flow->from != OUTSIDE &&
+            without_states(model, flow->rate, STATE_BIT(flow->from)) != ZERO)
+            wanted |= STATE_BIT(flow->from);
+    }
+    Links uses = {{0}};
+    for (int i = 0; i < model->states.count; i++)
+        uses.next[i] = states_in(model, rate_of(motion, i));
+    wanted |= model->infected;
+    return reachable(&uses, wanted ? wanted : STATE_BIT(0));
+}
+
+/* The infected states that sustain each other, if nothing else feeds them; otherwise none. */
+static StateSet closed_group(const Motion *motion, const Links *links, int state) {
+    Model *model = motion->plan->model;
+    StateSet group = circle_of(links, state);
+    for (int i = 0; i < model->states.count; i++)
+        if (has_state(group, i) && without_states(model, rate_of(motion, i), group) != ZERO)
+            return 0;
+    return group;
+}
+
+static Node rate_per_head(const Motion *motion, int state) {
+    Graph *graph = motion->plan->graph;
+    return divide_out(graph, rate_of(motion, state), leaf(graph, OP_STATE, state));
+}
+
+static void add_variables(Motion *motion, StateSet states, int group) {
+    Graph *graph = motion->plan->graph;
+    for (int i = 0; i < MAX_STATES; i++) {
+        if (!has_state(states, i))
+            continue;
+        Node x = leaf(graph, OP_STATE, motion->living);
+        motion->seen[i] = motion->living < motion->logs ? unary(graph, OP_EXP, x)
+                          : group >= 0 ? times(graph, x, leaf(graph, OP_HELD, group))
+                                       : x;
+        motion->group[motion->living] = group;
+        motion->state[motion->living++] = i;
+    }
+}
+
+Motion plan_motion(Plan *plan, const Node *initial, StateSet wanted) {
+    Model *model = plan->model;
+    Motion motion = {.plan = plan};
+    for (int i = 0; i < model->states.count; i++)
+        motion.initial[i] = initial[i];
+    motion.states = needed_states(&motion, wanted);
+    Links links = infection_links(model);
+    StateSet placed = 0;
+    for (int i = 0; i < model->states.count; i++)
+        if (has_state(model->infected, i) && rate_per_head(&motion, i) != NO_NODE)
+            placed |= STATE_BIT(i);
+    motion.logs = state_count(placed);
+    add_variables(&motion, placed, -1);
+    for (int i = 0; i < model->states.count; i++) {
+        StateSet group =
+            has_state(model->infected & ~placed, i) ? closed_group(&motion, &links, i) : 0;
+        if (group && !(group & placed)) {
+            add_variables(&motion, group, motion.groups++);
+            placed |= group;
+        }
+    }
+    add_variables(&motion, model->infected & ~placed, -1);
+    motion.infected = motion.living;
+    add_variables(&motion, motion.states & ~model->infected, -1);
+    return motion;
+}
+
+static Node held_factor(const Graph *graph, Node node) {
+    Term term = term_of(graph, node);
+    bool is_held = term.op == OP_MULTIPLY && term_of(graph, term.operand[1]).op == OP_HELD;
+    return is_held ? term.operand[1] : NO_NODE;
+}
+
+/* Moves the factor that undoes a lift outwards. What is left inside is then the same node as in
+ * the group's own equations, and its series is computed once. */
+static Node move_held_out(Graph *graph, Node node, const Term *term, const void *context) {
+    (void)node;
+    const Node *seen = context;
+    if (term->op == OP_STATE)
+        return seen[term->index];
+    Node a = term->operand[0], b = term->operand[1];
+    Node left = held_factor(graph, a), right = held_factor(graph, b);
+    bool is_sum = term->op == OP_ADD || term->op == OP_SUBTRACT;
+    bool scales = term->op == OP_MULTIPLY || term->op == OP_DIVIDE || term->op == OP_NEGATE;
+    if (left != NO_NODE && is_sum && left == right)
+        return times(
+            graph,
+            binary(graph, term->op, term_of(graph, a).operand[0], term_of(graph, b).operand[0]),
+            left);
+    if (left != NO_NODE && scales)
+        return times(graph, binary(graph, term->op, term_of(graph, a).operand[0], b), left);
+    if (right != NO_NODE && term->op == OP_MULTIPLY)
+        return times(graph, times(graph, a, term_of(graph, b).operand[0]), right);
+    return NO_NODE;
+}
+
+Node motion_sees(const Motion *motion, Node expression) {
+    Node fixed = with_totals_fixed(motion->plan->model, motion->initial, expression);
+    return rewrite(motion->plan->graph, fixed, move_held_out, motion->seen);
+}
+
+static Node variable_rate(const Motion *motion, int variable) {
+    Graph *graph = motion->plan->graph;
+    int state = motion->state[variable], group = motion->group[variable];
+    Node seen[MAX_STATES];
+    for (int i = 0; i < motion->living; i++) {
+        bool is_own = group >= 0 && motion->group[i] == group;
+        seen[motion->state[i]] = is_own ? leaf(graph, OP_STATE, i) : motion->seen[motion->state[i]];
+    }
+    Node rate = variable < motion->logs ? rate_per_head(motion, state) : rate_of(motion, state);
+    return rewrite(graph, rate, move_held_out, seen);
+}
+
+Node initial_time_scale(const Motion *motion, StateSet block, StateSet zeroed) {
+    Model *model = motion->plan->model;
+    Graph *graph = &model->graph;
+    Linear linear = linearise(model, block, zeroed);
+    Node time = at_date(graph, shortest_time(model, &linear), model->start);
+    time = substitute(graph, time, OP_STATE, motion->initial);
+    return choose(graph, time, time, ONE);
+}
+
+static void add_start_guards(const Motion *motion, GuardList *guards) {
+    Model *model = motion->plan->model;
+    Graph *graph = &model->graph;
+    add_guard(model, guards,
+              (Guard){is_finite(graph, model->start), STATUS_INVALID,
+                      "the start is not a finite date", NULL});
+    add_initial_guards(model, motion->initial, guards);
+}
+
+Program motion_program(const Motion *motion, const NodeList *sums, const NodeList *watched,
+                       Solve *solve) {
+    Model *model = motion->plan->model;
+    Graph *graph = &model->graph;
+    NodeList rates = {0}, initial = {0};
+    for (int i = 0; i < motion->living; i++) {
+        Node value = motion->initial[motion->state[i]];
+        PUSH(&graph->arena, rates, variable_rate(motion, i));
+        PUSH(&graph->arena, initial, i < motion->logs ? unary(graph, OP_LOG, value) : value);
+    }
+    for (int i = 0; i < sums->count; i++)
+        PUSH(&graph->arena, rates, sums->items[i]);
+    bool is_forced = false;
+    for (int i = 0; i < rates.count; i++)
+        is_forced |= model->period != NO_NODE && node_uses(graph, rates.items[i], USES(OP_TIME));
+    Node span = is_forced ? over(graph, model->period, constant(graph, 16))
+                          : initial_time_scale(motion, motion->states, 0);
+
+    Program program = plan_program(motion->plan);
+    program_define(&program, "LOGS", motion->logs);
+    program_define(&program, "INFECTED", motion->infected);
+    program_define(&program, "LIVING", motion->living);
+    program_define(&program, "GROUPS", motion->groups);
+    program_define(&program, "NONNEGATIVE", model->has_flows);
+    program_table(&program, "group_of", motion->group, motion->living);
+    program_inputs(&program, "IN_START", &model->start, 1);
+    program_inputs(&program, "IN_SPAN", &span, 1);
+    program_inputs(&program, "IN_INITIAL", initial.items, initial.count);
+    NodeList series = {0};
+    IntList is_log = {0};
+    for (int i = 0; i < watched->count; i++) {
+        Term term = term_of(graph, watched->items[i]);
+        PUSH(&graph->arena, is_log,
+             term.op == OP_EXP && term_of(graph, term.operand[0]).op == OP_STATE &&
+                 term_of(graph, term.operand[0]).index < motion->logs);
+        PUSH(&graph->arena, series, is_log.items[i] ? term.operand[0] : watched->items[i]);
+    }
+    program_table(&program, "watched_is_log", is_log.items, is_log.count);
+    emit_expand(&program, &rates, &series, motion->logs);
+    add_start_guards(motion, &solve->guards);
+    solve->advice[STATUS_INVALID] = "a state turned negative, or a rate is not a number";
+    solve->advice[STATUS_STEP_LIMIT] =
+        "the run needs too many steps: it is very long, the model is stiff, or a state blows up";
+    return program;
+}

@@ -1,0 +1,307 @@
+#include "analysis/outbreak.h"
+
+#include "analysis/monotone.h"
+#include "analysis/motion.h"
+#include "codegen/taylor.h"
+#include "expr/transform.h"
+#include "model/linear.h"
+#include "model/structure.h"
+
+#include <string.h>
+
+typedef struct Outbreak {
+    int solve;
+    Dates dates;
+    const char *endless; /* why the run cannot do without `until`; or null */
+    Node initial[MAX_STATES];
+    LIST(Measure) measures;
+} Outbreak;
+
+/* The measures of a run by the kernel's arrays: sums, final values and watched series. */
+typedef struct {
+    NodeList sums, carried, finals, watched, waves, prominences;
+    IntList kinds, indices;
+    bool counts_waves;
+} Slots;
+
+static bool is_tracked(Kind kind) {
+    return kind >= KIND_PEAK;
+}
+
+static bool changes_without_infection(Model *model, Node expression) {
+    Node rest = without_states(model, expression, model->infected);
+    StateSet states = with_influences(model, states_in(model, rest), model->infected);
+    bool changes = node_uses(&model->graph, rest, USES(OP_TIME));
+    for (int i = 0; i < model->states.count; i++) {
+        Node rate = without_states(model, model->states.items[i].derivative, model->infected);
+        changes |= has_state(states, i) && node_uses(&model->graph, rate, USES(OP_TIME));
+    }
+    return changes;
+}
+
+static const char *why_endless(Model *model, const Node *initial, const Measure *measure) {
+    Node expression = with_totals_fixed(model, initial, measure->expression);
+    if (!model->infected)
+        return "a model without infected states has no outbreak that ends; give until=DATE";
+    if (is_aperiodic(model))
+        return "with aperiodic coefficients, the end of the outbreak cannot be shown; give "
+               "until=DATE";
+    if (measure->kind == KIND_SUM && without_states(model, expression, model->infected) != ZERO)
+        return "the integrand does not vanish when the outbreak ends; give a last date";
+    if (measure->kind != KIND_SUM && !(measure->kind == KIND_PEAK && model->period != NO_NODE) &&
+        changes_without_infection(model, expression))
+        return "the expression goes on changing after the outbreak; give until=DATE";
+    return NULL;
+}
+
+static bool is_bounded(const Graph *graph, Dates dates) {
+    return is_constant(graph, dates.until) && dates.until != INFINITE;
+}
+
+static bool uses_results(const Graph *graph, const Measure *measure) {
+    return ((term_of(graph, measure->expression).uses | term_of(graph, measure->wave).uses |
+             term_of(graph, measure->prominence).uses) &
+            USES(OP_RESULT)) != 0;
+}
+
+/* A measure that uses a result starts a run of its own, which then comes after that result's. */
+static Outbreak *find_outbreak(Plan *plan, const Node *initial, Dates dates,
+                               const Measure *measure) {
+    const char *endless = is_bounded(plan->graph, dates) || measure->kind == KIND_AT
+                              ? NULL
+                              : why_endless(plan->model, initial, measure);
+    for (int i = 0; i < plan->outbreaks.count && !uses_results(plan->graph, measure); i++) {
+        Outbreak *outbreak = plan->outbreaks.items[i];
+        if (memcmp(&outbreak->dates, &dates, sizeof dates) == 0 && outbreak->endless == endless)
+            return outbreak;
+    }
+    Outbreak *outbreak = NEW(&plan->graph->arena, Outbreak, 1);
+    *outbreak = (Outbreak){.solve = plan->solves.count, .dates = dates, .endless = endless};
+    memcpy(outbreak->initial, initial, (size_t)plan->model->states.count * sizeof(Node));
+    PUSH(&plan->graph->arena, plan->solves, (Solve){0});
+    PUSH(&plan->graph->arena, plan->outbreaks, outbreak);
+    return outbreak;
+}
+
+Node plan_measure(Plan *plan, const Node *initial, Dates dates, Measure measure, const char *name) {
+    Outbreak *outbreak = find_outbreak(plan, initial, dates, &measure);
+    for (int i = 0; i < outbreak->measures.count; i++)
+        if (memcmp(&outbreak->measures.items[i], &measure, sizeof measure) == 0)
+            return leaf(plan->graph, OP_RESULT,
+                        plan->solves.items[outbreak->solve].results.items[i]);
+    PUSH(&plan->graph->arena, outbreak->measures, measure);
+    return plan_result(plan, outbreak->solve, name);
+}
+
+static int sum_slot(Graph *graph, Slots *slots, Node rate, Node carried) {
+    PUSH(&graph->arena, slots->sums, rate);
+    PUSH(&graph->arena, slots->carried, carried);
+    return slots->sums.count - 1;
+}
+
+/* A measure that asks nothing about waves fits any track of its expression. */
+static int track_slot(Graph *graph, Slots *slots, Node expression, const Measure *measure) {
+    for (int i = 0; i < slots->watched.count; i++) {
+        Node *wave = &slots->waves.items[i], *prominence = &slots->prominences.items[i];
+        if (slots->watched.items[i] != expression ||
+            (*wave != ZERO && measure->wave != ZERO && *wave != measure->wave) ||
+            (*prominence != ZERO && measure->prominence != ZERO &&
+             *prominence != measure->prominence))
+            continue;
+        *wave = measure->wave == ZERO ? *wave : measure->wave;
+        *prominence = measure->prominence == ZERO ? *prominence : measure->prominence;
+        return i;
+    }
+    PUSH(&graph->arena, slots->watched, expression);
+    PUSH(&graph->arena, slots->waves, measure->wave);
+    PUSH(&graph->arena, slots->prominences, measure->prominence);
+    return slots->watched.count - 1;
+}
+
+static Slots assign_slots(const Motion *motion, const Outbreak *outbreak) {
+    Graph *graph = motion->plan->graph;
+    Slots slots = {0};
+    for (int i = 0; i < outbreak->measures.count; i++) {
+        const Measure *measure = &outbreak->measures.items[i];
+        Node expression = motion_sees(motion, measure->expression);
+        int index = measure->kind == KIND_SUM
+                        ? sum_slot(graph, &slots, expression, measure->carried)
+                    : is_tracked(measure->kind) ? track_slot(graph, &slots, expression, measure)
+                                                : node_include(graph, &slots.finals, expression);
+        PUSH(&graph->arena, slots.kinds, (int)measure->kind);
+        PUSH(&graph->arena, slots.indices, index);
+        slots.counts_waves |= measure->kind >= KIND_WAVES;
+    }
+    return slots;
+}
+
+/* The stopping rule bounds the infections still to come, so it needs their running total. */
+static void count_infections(const Motion *motion, const Outbreak *outbreak, Slots *slots) {
+    Model *model = motion->plan->model;
+    Graph *graph = &model->graph;
+    Node rate = ZERO, cases = ZERO;
+    for (int i = 0; i < model->flows.count; i++)
+        if (enters_infection(model, &model->flows.items[i]))
+            rate = plus(graph, rate, model->flows.items[i].rate);
+    for (int i = 0; i < model->states.count; i++)
+        cases = plus(graph, cases, has_state(model->infected, i) ? outbreak->initial[i] : ZERO);
+    rate = motion_sees(motion, rate);
+    if (node_position(&slots->sums, rate) < 0)
+        sum_slot(graph, slots, rate, cases);
+}
+
+/* The proof bounds sums and peaks of what follows the infected; for the rest, all must settle. */
+static bool proof_covers(Model *model, const Outbreak *outbreak) {
+    for (int i = 0; i < outbreak->measures.count; i++) {
+        const Measure *measure = &outbreak->measures.items[i];
+        bool is_covered = measure->kind == KIND_SUM || measure->kind == KIND_PEAK ||
+                          measure->kind == KIND_PEAK_TIME;
+        if (!is_covered || !follows_infected(model, outbreak->initial, measure->expression))
+            return false;
+    }
+    return true;
+}
+
+static Node window_unit(const Motion *motion, const Outbreak *outbreak) {
+    Model *model = motion->plan->model;
+    Graph *graph = &model->graph;
+    bool is_forced = false;
+    for (int i = 0; i < motion->living; i++)
+        is_forced |=
+            node_uses(graph, model->states.items[motion->state[i]].derivative, USES(OP_TIME));
+    for (int i = 0; i < outbreak->measures.count; i++)
+        is_forced |= node_uses(graph, outbreak->measures.items[i].expression, USES(OP_TIME));
+    if (is_forced && model->period != NO_NODE)
+        return model->period;
+    return times(graph, constant(graph, 32),
+                 initial_time_scale(motion, model->infected, model->infected));
+}
+
+static void add_ending(Program *program, const Motion *motion, const Outbreak *outbreak,
+                       StateSet measured) {
+    Model *model = motion->plan->model;
+    Linear linear = linearise(model, model->infected, model->infected);
+    StateSet matter =
+        with_influences(model, measured | linear_states_used(model, &linear), model->infected);
+    int must_settle[MAX_STATES];
+    for (int i = 0; i < motion->living; i++)
+        must_settle[i] = has_state(matter, motion->state[i]);
+    program_table(program, "must_settle", must_settle, motion->living);
+    program_define(program, "CLOSED", is_monotone(model, outbreak->initial));
+    program_define(program, "MONOTONE",
+                   is_monotone(model, outbreak->initial) && proof_covers(model, outbreak));
+    Node window = window_unit(motion, outbreak);
+    program_inputs(program, "IN_WINDOW", &window, 1);
+}
+
+static void add_slots(Program *program, const Slots *slots, Dates dates) {
+    static const char *const names[KIND_COUNT] = {
+        "SUM", "FINAL", "AT", "PEAK", "PEAK_TIME", "WAVES", "TROUGH", "WAVE_PEAK", "WAVE_TIME"};
+    for (int kind = 0; kind < KIND_COUNT; kind++)
+        program_define(program, arena_format(&program->graph->arena, "KIND_%s", names[kind]), kind);
+    program_define(program, "RESULTS", slots->kinds.count);
+    program_define(program, "FINALS", slots->finals.count);
+    program_define(program, "COUNTS_WAVES", slots->counts_waves);
+    program_define(program, "FADES", dates.fade_out != NO_NODE);
+    program_table(program, "result_kind", slots->kinds.items, slots->kinds.count);
+    program_table(program, "result_index", slots->indices.items, slots->indices.count);
+    program_inputs(program, "IN_FROM", &dates.from, 1);
+    program_inputs(program, "IN_UNTIL", &dates.until, 1);
+    program_inputs(program, "IN_FADE_OUT", &dates.fade_out, dates.fade_out != NO_NODE);
+    program_inputs(program, "IN_SUM", slots->carried.items, slots->carried.count);
+    program_inputs(program, "IN_WAVE", slots->waves.items, slots->waves.count);
+    program_inputs(program, "IN_PROMINENCE", slots->prominences.items, slots->prominences.count);
+    emit_observe(program, &slots->finals);
+}
+
+/* What a run must satisfy to show its own end: a linearisation, and nothing new after a period. */
+static Node can_show_end(const Motion *motion, const Outbreak *outbreak) {
+    Model *model = motion->plan->model;
+    Graph *graph = &model->graph;
+    Linear linear = linearise(model, model->infected, model->infected);
+    Node holds = ONE;
+    for (int i = 0; i < linear.entries.count; i++) {
+        Node entry = at_date(graph, linear.entries.items[i].value, ZERO);
+        entry = substitute(graph, entry, OP_STATE, outbreak->initial);
+        holds = binary(graph, OP_AND, holds, is_finite(graph, entry));
+    }
+    for (int i = 0; i < outbreak->measures.count; i++)
+        holds = binary(graph, OP_AND, holds,
+                       repeats_with_period(model, outbreak->measures.items[i].expression));
+    return holds;
+}
+
+static void add_date_guards(const Motion *motion, const Outbreak *outbreak, GuardList *guards) {
+    Model *model = motion->plan->model;
+    Graph *graph = &model->graph;
+    Dates dates = outbreak->dates;
+    Node stops = is_finite(graph, dates.until);
+    if (dates.until != INFINITE)
+        add_guard(model, guards,
+                  (Guard){binary(graph, OP_GREATER_EQUAL, dates.until, dates.from),
+                          STATUS_UNDEFINED,
+                          "the date asked for is before the start, or before 'from'", NULL});
+    if (dates.from != model->start)
+        add_guard(model, guards,
+                  (Guard){is_finite(graph, dates.from), STATUS_INVALID,
+                          "'from' is not a finite date", NULL});
+    if (dates.fade_out != NO_NODE) {
+        add_guard(model, guards,
+                  (Guard){binary(graph, OP_GREATER_EQUAL, dates.fade_out, ZERO), STATUS_INVALID,
+                          "fade_out is negative", NULL});
+        stops = binary(graph, OP_OR, stops, binary(graph, OP_GREATER, dates.fade_out, ZERO));
+    }
+    if (outbreak->endless) {
+        add_guard(model, guards,
+                  (Guard){stops, is_aperiodic(model) ? STATUS_NOT_CONVERGED : STATUS_UNDEFINED,
+                          outbreak->endless, NULL});
+        return;
+    }
+    add_guard(model, guards,
+              (Guard){binary(graph, OP_OR, stops, can_show_end(motion, outbreak)),
+                      STATUS_NOT_CONVERGED,
+                      "the end of the outbreak cannot be shown; give until=DATE", NULL});
+    GuardList imports = {0};
+    add_no_import_guards(model, model->infected, model->infected, &imports);
+    for (int i = 0; i < imports.count; i++)
+        add_guard(model, guards,
+                  (Guard){binary(graph, OP_OR, stops, imports.items[i].holds), STATUS_UNDEFINED,
+                          "imported cases keep the outbreak going; give until=DATE", NULL});
+}
+
+static void finish_outbreak(Plan *plan, const Outbreak *outbreak) {
+    Model *model = plan->model;
+    bool bounded = is_bounded(plan->graph, outbreak->dates);
+    StateSet measured = 0;
+    for (int i = 0; i < outbreak->measures.count; i++)
+        measured |= states_in(model, with_totals_fixed(model, outbreak->initial,
+                                                       outbreak->measures.items[i].expression));
+    StateSet wanted = measured;
+    for (int i = 0; i < model->flows.count; i++)
+        if (enters_infection(model, &model->flows.items[i]))
+            wanted |= states_in(
+                model, with_totals_fixed(model, outbreak->initial, model->flows.items[i].rate));
+    Motion motion = plan_motion(plan, outbreak->initial, wanted);
+    Slots slots = assign_slots(&motion, outbreak);
+    if (!bounded)
+        count_infections(&motion, outbreak, &slots);
+    Solve *solve = &plan->solves.items[outbreak->solve];
+    Program program = motion_program(&motion, &slots.sums, &slots.watched, solve);
+    add_ending(&program, &motion, outbreak, measured);
+    add_slots(&program, &slots, outbreak->dates);
+    add_date_guards(&motion, outbreak, &solve->guards);
+    solve->checks_itself = !is_monotone(model, outbreak->initial);
+    solve->advice[STATUS_UNDEFINED] =
+        "there is no such peak, wave or value, or infection persists (then give until=DATE)";
+    solve->advice[STATUS_NOT_CONVERGED] = "infection persists or returns, so the outbreak has no "
+                                          "end that can be shown; give until=DATE";
+    solve->advice[STATUS_ILL_CONDITIONED] =
+        "the run overflows, or is too sensitive to its own errors for this tolerance";
+    solve_finish(solve, &program, "motion extrema ending outbreak");
+}
+
+void finish_outbreaks(Plan *plan) {
+    for (int i = 0; i < plan->outbreaks.count; i++)
+        finish_outbreak(plan, plan->outbreaks.items[i]);
+    plan->outbreaks.count = 0;
+}

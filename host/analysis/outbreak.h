@@ -1,0 +1,36 @@
+/* Runs of the full model for kernels/outbreak.cl. Results that need the same dates share one. */
+#pragma once
+
+#include "analysis/plan.h"
+
+typedef enum {
+    KIND_SUM,
+    KIND_FINAL,
+    KIND_AT,
+    KIND_PEAK,
+    KIND_PEAK_TIME,
+    KIND_WAVES,
+    KIND_TROUGH,
+    KIND_WAVE_PEAK,
+    KIND_WAVE_TIME,
+    KIND_COUNT
+} Kind;
+
+typedef struct {
+    Node from, until;
+    Node fade_out; /* NO_NODE without one */
+} Dates;
+
+/* What to measure. Members that the kind does not use are ZERO. */
+typedef struct {
+    Kind kind;
+    Node expression;
+    Node carried; /* what a sum starts from */
+    Node wave, prominence;
+} Measure;
+
+/* `initial` is from plan_initial_states(). */
+Node plan_measure(Plan *plan, const Node *initial, Dates dates, Measure measure, const char *name);
+
+/* Writes the programs, once all results are known. */
+void finish_outbreaks(Plan *plan);

@@ -1,0 +1,64 @@
+#include "analysis/plan.h"
+
+#include <string.h>
+
+/* A step costs order^2 and covers tolerance^(1/order). The optimum is flat, so a few orders serve,
+ * and most changes of the tolerance need no new kernel. */
+Program plan_program(const Plan *plan) {
+    int order = plan->tolerance >= 1e-5 ? 10 : plan->tolerance >= 1e-10 ? 14 : 18;
+    return (Program){.graph = plan->graph, .order = order};
+}
+
+void solve_finish(Solve *solve, Program *program, const char *files) {
+    solve->recipe = (Recipe){program_finish(program, files), program->work,
+                             (double)program->series * (program->order + 1), false};
+    solve->inputs = program->inputs;
+}
+
+static bool same_solve(const Solve *a, const Solve *b) {
+    const char *source = a->recipe.source, *other = b->recipe.source;
+    if (a->inputs.count != b->inputs.count || !same(source ? source : "", other ? other : "") ||
+        a->guards.count != b->guards.count ||
+        memcmp(a->inputs.items, b->inputs.items, (size_t)a->inputs.count * sizeof(Node)) != 0)
+        return false;
+    for (int i = 0; i < a->guards.count; i++)
+        if (a->guards.items[i].holds != b->guards.items[i].holds)
+            return false;
+    return true;
+}
+
+static int add_result(Plan *plan, int solve, const char *name) {
+    int index = plan->result_names.count;
+    PUSH(&plan->graph->arena, plan->solves.items[solve].results, index);
+    PUSH(&plan->graph->arena, plan->result_names, name);
+    return index;
+}
+
+Node plan_result(Plan *plan, int solve, const char *name) {
+    return leaf(plan->graph, OP_RESULT, add_result(plan, solve, name));
+}
+
+const int *plan_solve(Plan *plan, Solve solve, int count, const char *name) {
+    for (int i = 0; i < plan->solves.count; i++)
+        if (same_solve(&plan->solves.items[i], &solve))
+            return plan->solves.items[i].results.items;
+    int index = plan->solves.count;
+    PUSH(&plan->graph->arena, plan->solves, solve);
+    for (int i = 0; i < count; i++)
+        add_result(plan, index, name);
+    return plan->solves.items[index].results.items;
+}
+
+Node plan_guarded(Plan *plan, Node value, GuardList guards) {
+    if (guards.count == 0)
+        return value;
+    Solve solve = {.guards = guards};
+    PUSH(&plan->graph->arena, solve.inputs, value);
+    return leaf(plan->graph, OP_RESULT, *plan_solve(plan, solve, 1, ""));
+}
+
+Node plan_missing(Plan *plan, Status status, const char *why) {
+    GuardList guards = {0};
+    add_guard(plan->model, &guards, (Guard){ZERO, status, why, NULL});
+    return plan_guarded(plan, ZERO, guards);
+}

@@ -1,0 +1,117 @@
+#include "analysis/quantity.h"
+
+#include "analysis/outbreak_quantities.h"
+#include "analysis/threshold.h"
+#include "model/names.h"
+#include "model/structure.h"
+
+#include <math.h>
+#include <string.h>
+
+#define LINEAR "method infected resident"
+#define DATES "from until fade_out"
+
+/* clang-format off */
+static const Quantity quantities[] = {
+    {"R0", "R0", 0, 0, LINEAR, plan_r0, NULL, 1, UNIT_NONE, false},
+    {"R0_averaged", "R0_averaged", 0, 0, LINEAR, plan_r0_averaged, NULL, 1, UNIT_NONE, false},
+    {"type_R", "type_R(STATE, ...)", 1, MAX_STATES, LINEAR, plan_type_r, NULL, 1, UNIT_NONE, false},
+    {"growth_rate", "growth_rate", 0, 0, LINEAR, plan_growth_rate, NULL, 0, UNIT_RATE, false},
+    {"floquet_multiplier", "floquet_multiplier", 0, 0, LINEAR, plan_floquet_multiplier, NULL, 1, UNIT_NONE, false},
+    {"multipliers", "multipliers", 0, 0, LINEAR, NULL, plan_multipliers, NAN, UNIT_NONE, false},
+    {"reproductive_value", "reproductive_value(STATE)", 1, 1, LINEAR, plan_reproductive_value, NULL, NAN, UNIT_NONE, false},
+    {"final_size", "final_size or final_size(STATE)", 0, MAX_STATES, DATES, plan_final_size, NULL, NAN, UNIT_NONE, false},
+    {"final", "final(X)", 1, 1, DATES, plan_final, NULL, NAN, UNIT_NONE, false},
+    {"peak", "peak(X)", 1, 1, DATES " wave prominence", plan_peak, NULL, NAN, UNIT_NONE, false},
+    {"peak_time", "peak_time(X)", 1, 1, DATES " wave prominence", plan_peak_time, NULL, NAN, UNIT_TIME, false},
+    {"trough", "trough(X)", 1, 1, DATES " prominence", plan_trough, NULL, NAN, UNIT_NONE, false},
+    {"waves", "waves(X)", 1, 1, DATES " prominence", plan_waves, NULL, NAN, UNIT_NONE, true},
+    {"at", "at(X, date)", 2, 2, "fade_out", plan_at, NULL, NAN, UNIT_NONE, false},
+    {"integral", "integral(X, from, to)", 1, 3, DATES, plan_integral, NULL, NAN, UNIT_NONE, false},
+};
+/* clang-format on */
+
+static const char later_quantities[] =
+    " equilibria equilibrium eigenvalues max_re max_im orbit_at orbit_min orbit_max orbit_mean "
+    "orbit_period orbit_multiplier orbit_multipliers attractor_period lyapunov strobe hopf "
+    "hopf_omega hopf_l1 hopf_transversality fold survival log_survival extinction extinction_rate "
+    "mean_extinction_time log_extinction_rate log_mean_extinction_time with root maximum minimum "
+    "argmax argmin mean derivative elasticity frozen ";
+
+const Quantity *find_quantity(const char *name) {
+    for (size_t i = 0; i < COUNT_OF(quantities); i++)
+        if (same(quantities[i].name, name))
+            return &quantities[i];
+    return NULL;
+}
+
+bool is_later_quantity(const char *name) {
+    Arena arena = {0};
+    bool found = strstr(later_quantities, arena_format(&arena, " %s ", name)) != NULL;
+    arena_free(&arena);
+    return found;
+}
+
+void list_quantities(Arena *arena, NameList *names) {
+    for (size_t i = 0; i < COUNT_OF(quantities); i++)
+        PUSH(arena, *names, quantities[i].name);
+}
+
+const Syntax *call_option(const Call *call, const char *label) {
+    for (int i = 0; i < call->syntax->parts.count; i++) {
+        const Syntax *part = call->syntax->parts.items[i];
+        if (part->label && same(part->label, label))
+            return part;
+    }
+    return NULL;
+}
+
+bool call_begin(Call *call, const Quantity *quantity, Plan *plan, Scope *scope,
+                const Syntax *syntax) {
+    Arena *arena = &plan->graph->arena;
+    NameList options = split_words(arena, quantity->options);
+    *call = (Call){plan, scope, syntax, quantity->name, {0}};
+    for (int i = 0; i < syntax->parts.count; i++) {
+        const Syntax *part = syntax->parts.items[i];
+        if (!part->label)
+            PUSH(arena, call->arguments, part);
+        else if (name_index(&options, part->label) < 0)
+            return FAIL_SYNTAX(plan->error, part, "%s has no option '%s'%s", call->name,
+                               part->label, name_hint(arena, part->label, &options));
+        else if (call_option(call, part->label) != part)
+            return FAIL_SYNTAX(plan->error, part, "the option '%s' appears twice", part->label);
+    }
+    int count = call->arguments.count;
+    return (count >= quantity->least && count <= quantity->most) ||
+           FAIL_SYNTAX(plan->error, syntax, "too %s arguments; write %s",
+                       count < quantity->least ? "few" : "many", quantity->usage);
+}
+
+bool call_expression(const Call *call, const Syntax *syntax, bool moves, Node *node) {
+    if (!syntax)
+        return true;
+    if (!lower(call->scope, syntax, node))
+        return false;
+    return moves || !node_uses(call->plan->graph, *node, USES_MOTION) ||
+           FAIL_SYNTAX(call->plan->error, syntax,
+                       "this argument of %s cannot depend on t or a state", call->name);
+}
+
+bool call_states(const Call *call, const Syntax *syntax, StateSet allowed, const char *kind,
+                 StateSet *set) {
+    Model *model = call->plan->model;
+    if (syntax->kind == SYNTAX_TUPLE) {
+        for (int i = 0; i < syntax->parts.count; i++)
+            if (!call_states(call, syntax->parts.items[i], allowed, kind, set))
+                return false;
+        return syntax->parts.count > 0 ||
+               FAIL_SYNTAX(call->plan->error, syntax, "the list is empty");
+    }
+    const Symbol *symbol = syntax->kind == SYNTAX_NAME ? find_symbol(model, syntax->name) : NULL;
+    if (!symbol || symbol->kind != SYMBOL_STATE || !has_state(allowed, symbol->index))
+        return FAIL_SYNTAX(call->plan->error, syntax, "%s needs %s here%s%s", call->name, kind,
+                           allowed ? ": " : ", and the model has none",
+                           state_names(model, allowed));
+    *set |= STATE_BIT(symbol->index);
+    return true;
+}

@@ -1,0 +1,177 @@
+#include "analysis/tangent.h"
+
+#include "codegen/taylor.h"
+#include "expr/transform.h"
+#include "model/disease_free.h"
+#include "model/structure.h"
+
+static void substitute_entries(Graph *graph, Linear *linear, const Node *values) {
+    for (int i = 0; i < linear->entries.count; i++) {
+        Node *value = &linear->entries.items[i].value;
+        *value = substitute(graph, *value, OP_STATE, values);
+    }
+}
+
+/* Makes the solved states the base states, which start from `starts`. */
+static void take_base(Plan *plan, Tangent *tangent, const FreeState *free_state,
+                      const Node *starts) {
+    Graph *graph = plan->graph;
+    Node values[MAX_STATES];
+    for (int i = 0, base = 0; i < plan->model->states.count; i++)
+        values[i] =
+            has_state(free_state->solved, i) ? leaf(graph, OP_STATE, base++) : free_state->value[i];
+    substitute_entries(graph, &tangent->linear, values);
+    for (int i = 0; i < plan->model->states.count; i++)
+        if (has_state(free_state->solved, i)) {
+            PUSH(&graph->arena, tangent->base_rates,
+                 substitute(graph, free_state->derivative[i], OP_STATE, values));
+            PUSH(&graph->arena, tangent->base_values, starts[i]);
+        }
+}
+
+static bool check_solvable(Plan *plan, const FreeState *free_state) {
+    Model *model = plan->model;
+    const Phrase *place = &model->states.items[first_state(free_state->solved)].declared;
+    if (state_count(free_state->solved) > MAX_LINEAR_STATES)
+        return FAIL_AT(plan->error, place,
+                       "at most %d disease-free states can be solved for; give "
+                       "them as 'disease_free: {STATE: value, ...}'",
+                       MAX_LINEAR_STATES);
+    return !free_state->is_periodic || model->period != NO_NODE ||
+           FAIL_AT(plan->error, place,
+                   "without infection %s change with t, but the model has no "
+                   "'period', so it has no disease-free state",
+                   state_names(model, free_state->solved));
+}
+
+/* Replaces the first guesses in `values` by the results of a solve. */
+static bool solve_free_state(Plan *plan, const FreeState *free_state, Node *values) {
+    Model *model = plan->model;
+    if (!check_solvable(plan, free_state))
+        return false;
+    bool periodic = free_state->is_periodic;
+    Tangent tangent = {.linear = linearise(model, free_state->solved, model->infected),
+                       .origin = periodic ? model->start : ZERO,
+                       .period = periodic ? model->period : NO_NODE};
+    take_base(plan, &tangent, free_state, values);
+    Program program = tangent_program(plan, &tangent);
+    program_define(&program, "NONNEGATIVE", model->has_flows);
+    Solve solve = {0};
+    solve.advice[STATUS_UNDEFINED] = "the infection-free system has no attracting state near the "
+                                     "initial one; give 'disease_free'";
+    solve.advice[STATUS_NOT_CONVERGED] =
+        "the infection-free system did not settle; give 'disease_free'";
+    solve_finish(&solve, &program, "matrix tangent free_state");
+    const int *results = plan_solve(plan, solve, tangent.linear.size, "the disease-free state");
+    for (int row = 0; row < tangent.linear.size; row++)
+        values[tangent.linear.state[row]] = leaf(plan->graph, OP_RESULT, results[row]);
+    return true;
+}
+
+/* Given values keep their t. */
+static bool find_free_state(Plan *plan, StateSet wanted, FreeState *free_state, Node *values) {
+    *free_state = (FreeState){0};
+    if ((wanted || plan->model->has_given_free) &&
+        !plan_free_state(plan->model, wanted, free_state, plan->error))
+        return false;
+    for (int i = 0; i < plan->model->states.count; i++)
+        values[i] = free_state->value[i];
+    return !free_state->solved || solve_free_state(plan, free_state, values);
+}
+
+bool plan_free_values(Plan *plan, StateSet wanted, Node *values) {
+    Model *model = plan->model;
+    FreeState free_state;
+    if (!find_free_state(plan, wanted, &free_state, values))
+        return false;
+    GuardList guards = {0};
+    if (model->has_given_free && wanted)
+        add_given_free_guards(model, free_state.states, &guards);
+    for (int i = 0; i < model->states.count; i++)
+        if (has_state(wanted, i))
+            values[i] = plan_guarded(plan, at_date(plan->graph, values[i], model->start), guards);
+    return true;
+}
+
+bool with_free_values(Plan *plan, Node *nodes, int count) {
+    bool used[MAX_STATES] = {false};
+    for (int i = 0; i < count; i++)
+        mark_leaves(plan->graph, nodes[i], OP_FREE_STATE, used);
+    StateSet wanted = 0;
+    for (int i = 0; i < plan->model->states.count; i++)
+        wanted |= used[i] ? STATE_BIT(i) : 0;
+    Node values[MAX_STATES];
+    if (!plan_free_values(plan, wanted, values))
+        return false;
+    for (int i = 0; i < count; i++)
+        nodes[i] = substitute(plan->graph, nodes[i], OP_FREE_STATE, values);
+    return true;
+}
+
+bool place_at_free_state(Plan *plan, Tangent *tangent, StateSet zeroed) {
+    Model *model = plan->model;
+    FreeState free_state;
+    Node values[MAX_STATES];
+    if (!find_free_state(plan, linear_states_used(model, &tangent->linear), &free_state, values))
+        return false;
+    add_no_import_guards(model, zeroed, zeroed, &tangent->guards);
+    if (model->has_given_free)
+        add_given_free_guards(model, all_states(model) & ~zeroed & free_state.states,
+                              &tangent->guards);
+    if (free_state.is_periodic)
+        take_base(plan, tangent, &free_state, values);
+    else
+        substitute_entries(plan->graph, &tangent->linear, values);
+    tangent->origin = free_state.is_periodic ? model->start : ZERO;
+    tangent->period = tangent_is_constant(plan, tangent) ? NO_NODE : model->period;
+    return true;
+}
+
+bool tangent_is_constant(const Plan *plan, const Tangent *tangent) {
+    return !linear_uses(plan->model, &tangent->linear, USES_MOTION);
+}
+
+static Node short_time_at_origin(Plan *plan, const Tangent *tangent) {
+    Node time = at_date(plan->graph, shortest_time(plan->model, &tangent->linear), tangent->origin);
+    return substitute(plan->graph, time, OP_STATE, tangent->base_values.items);
+}
+
+static void add_entry_tables(Program *program, const Linear *linear, NodeList *values) {
+    Arena *arena = &program->graph->arena;
+    IntList rows = {0}, columns = {0}, varies = {0}, gains = {0};
+    double terms = 3.0 * program->order * linear->size;
+    for (int i = 0; i < linear->entries.count; i++) {
+        MatrixEntry entry = linear->entries.items[i];
+        PUSH(arena, *values, entry.value);
+        PUSH(arena, rows, entry.row);
+        PUSH(arena, columns, entry.column);
+        PUSH(arena, varies, node_uses(program->graph, entry.value, USES_MOTION));
+        PUSH(arena, gains, entry.is_gain);
+        terms += program->order * (varies.items[i] ? 0.5 * program->order + 1 : 1);
+    }
+    program_table(program, "entry_row", rows.items, rows.count);
+    program_table(program, "entry_column", columns.items, columns.count);
+    program_table(program, "entry_varies", varies.items, varies.count);
+    program_table(program, "entry_is_gain", gains.items, gains.count);
+    program->terms += terms;
+    program->work += terms * linear->size;
+    program->series += linear->size + 5 * linear->size * linear->size / program->order;
+}
+
+Program tangent_program(Plan *plan, Tangent *tangent) {
+    Program program = plan_program(plan);
+    bool has_period = tangent->period != NO_NODE;
+    if (!has_period)
+        tangent->period = short_time_at_origin(plan, tangent);
+    Node span = has_period ? over(plan->graph, tangent->period, constant(plan->graph, 16))
+                           : tangent->period;
+    program_define(&program, "SIZE", tangent->linear.size);
+    program_inputs(&program, "IN_ORIGIN", &tangent->origin, 1);
+    program_inputs(&program, "IN_PERIOD", &tangent->period, 1);
+    program_inputs(&program, "IN_SPAN", &span, 1);
+    program_inputs(&program, "IN_BASE", tangent->base_values.items, tangent->base_values.count);
+    NodeList entries = {0};
+    add_entry_tables(&program, &tangent->linear, &entries);
+    emit_expand(&program, &tangent->base_rates, &entries, 0);
+    return program;
+}

@@ -1,0 +1,267 @@
+#include "analysis/threshold.h"
+
+#include "analysis/tangent.h"
+#include "expr/evaluate.h"
+#include "expr/transform.h"
+#include "model/structure.h"
+
+static const char negative_rate[] = "a rate of infection or transfer is negative or not a number";
+static const char too_stiff[] = "the rates are too fast for the length of the period";
+
+static bool check_route(const Call *call) {
+    Error *error = call->plan->error;
+    const Syntax *method = call_option(call, "method"), *resident = call_option(call, "resident");
+    if (resident)
+        return FAIL_SYNTAX(error, resident, "the option 'resident' is not supported yet");
+    const char *name = method && method->kind == SYNTAX_NAME ? method->name : "";
+    if (same(name, "fourier") || same(name, "quadrature"))
+        return FAIL_SYNTAX(error, method, "method=%s is not supported yet", name);
+    if (method && !same(name, "floquet"))
+        return FAIL_SYNTAX(error, method, "the method is floquet, fourier or quadrature");
+    return !is_aperiodic(call->plan->model) ||
+           FAIL_SYNTAX(error, call->syntax,
+                       "%s needs constant or periodic coefficients, but this "
+                       "model uses t and has no 'period'",
+                       call->name);
+}
+
+/* The linearisation that the call's options ask for, still in the model's states. */
+static bool read_linear(const Call *call, Tangent *tangent) {
+    Model *model = call->plan->model;
+    const Syntax *only = call_option(call, "infected");
+    StateSet block = only ? 0 : linearised_states(model);
+    if (!check_route(call) ||
+        (only && !call_states(call, only, model->infected, "an infected state", &block)))
+        return false;
+    if (state_count(block) > MAX_LINEAR_STATES)
+        return FAIL_SYNTAX(call->plan->error, call->syntax, "%s takes at most %d states",
+                           call->name, MAX_LINEAR_STATES);
+    *tangent = (Tangent){.linear = linearise(model, block, linearised_states(model))};
+    return true;
+}
+
+static bool place(const Call *call, Tangent *tangent) {
+    return place_at_free_state(call->plan, tangent, linearised_states(call->plan->model));
+}
+
+static Solve tangent_solve(const Tangent *tangent) {
+    Solve solve = {.guards = tangent->guards};
+    solve.advice[STATUS_INVALID] = negative_rate;
+    solve.advice[STATUS_STEP_LIMIT] = too_stiff;
+    return solve;
+}
+
+static bool needs_infections(const Call *call) {
+    const Model *model = call->plan->model;
+    return has_new_infections(model) ||
+           FAIL_SYNTAX(call->plan->error, call->syntax, "%s needs new infections: %s", call->name,
+                       !model->infected   ? "list the infected states under 'infected'"
+                       : model->has_flows ? "no flow enters an infected state from elsewhere"
+                                          : "list them under 'new_infections'");
+}
+
+/* Takes out of F each parameter that multiplies all of it, and returns their product. R is
+ * proportional to it, so an axis along such a parameter needs no solves of its own. */
+static Node take_out_factors(Plan *plan, Linear *linear) {
+    Graph *graph = plan->graph;
+    Node factor = ONE, *quotients = NEW(&graph->arena, Node, linear->entries.count);
+    for (int p = 0; p < plan->model->parameters.count; p++) {
+        Node parameter = leaf(graph, OP_PARAMETER, p);
+        int gains = 0, divided = 0;
+        for (int i = 0; i < linear->entries.count; i++) {
+            MatrixEntry entry = linear->entries.items[i];
+            quotients[i] = entry.is_gain ? divide_out(graph, entry.value, parameter) : entry.value;
+            gains += entry.is_gain;
+            divided += entry.is_gain && quotients[i] != NO_NODE;
+        }
+        const Parameter *facts = &plan->model->parameters.items[p];
+        bool may_be_negative =
+            is_constant(graph, facts->value) && term_of(graph, facts->value).value < 0;
+        if (gains == 0 || divided < gains || may_be_negative)
+            continue;
+        for (int i = 0; i < linear->entries.count; i++)
+            linear->entries.items[i].value = quotients[i];
+        factor = times(graph, factor, parameter);
+    }
+    return factor;
+}
+
+/* Only the new infections into `divided` count as such. */
+static bool plan_reproduction(const Call *call, StateSet divided, bool averaged, Node *node) {
+    Plan *plan = call->plan;
+    Tangent tangent;
+    if (!needs_infections(call) || !read_linear(call, &tangent))
+        return false;
+    Linear *linear = &tangent.linear;
+    int blocks = keep_diagonal_blocks(linear, true);
+    if (!place(call, &tangent))
+        return false;
+    if (linear->size == 0) {
+        *node = plan_guarded(plan, ZERO, tangent.guards);
+        return true;
+    }
+    for (int i = 0; i < linear->entries.count; i++)
+        linear->entries.items[i].is_gain &=
+            has_state(divided, linear->state[linear->entries.items[i].row]);
+    Node factor = take_out_factors(plan, linear);
+    add_guard(plan->model, &tangent.guards,
+              (Guard){binary(plan->graph, OP_GREATER_EQUAL, factor, ZERO), STATUS_INVALID,
+                      negative_rate, NULL});
+    Program program = tangent_program(plan, &tangent);
+    program_define(&program, "BLOCKS", blocks);
+    program_define(&program, "SEARCHES",
+                   !averaged && blocks < linear->size && !tangent_is_constant(plan, &tangent));
+    Solve solve = tangent_solve(&tangent);
+    solve.advice[STATUS_UNDEFINED] =
+        "infection lasts for ever even without the new infections that are counted";
+    solve_finish(&solve, &program, "matrix tangent reproduction");
+    *node = times(plan->graph, factor,
+                  leaf(plan->graph, OP_RESULT, *plan_solve(plan, solve, 1, call->name)));
+    return true;
+}
+
+bool plan_r0(const Call *call, Node *node) {
+    return plan_reproduction(call, call->plan->model->infected, false, node);
+}
+
+bool plan_r0_averaged(const Call *call, Node *node) {
+    return plan_reproduction(call, call->plan->model->infected, true, node);
+}
+
+bool plan_type_r(const Call *call, Node *node) {
+    Model *model = call->plan->model;
+    StateSet divided = 0;
+    Tangent tangent;
+    for (int i = 0; i < call->arguments.count; i++)
+        if (!call_states(call, call->arguments.items[i], model->infected, "an infected state",
+                         &divided))
+            return false;
+    if (!needs_infections(call) || !read_linear(call, &tangent))
+        return false;
+    for (int i = 0; i < tangent.linear.entries.count; i++) {
+        MatrixEntry entry = tangent.linear.entries.items[i];
+        if (entry.is_gain && has_state(divided, tangent.linear.state[entry.row]))
+            return plan_reproduction(call, divided, false, node);
+    }
+    *node = plan_missing(call->plan, STATUS_UNDEFINED,
+                         arena_format(&model->graph.arena, "no new infection enters %s",
+                                      state_names(model, divided)));
+    return true;
+}
+
+static const int *solve_spectrum(const Call *call, Tangent *tangent, bool leading_only) {
+    Program program = tangent_program(call->plan, tangent);
+    program_define(&program, "LEADING_ONLY", leading_only);
+    Solve solve = tangent_solve(tangent);
+    solve.checks_itself = true;
+    solve.advice[STATUS_INVALID] = "a coefficient is not a number";
+    solve.advice[STATUS_ILL_CONDITIONED] =
+        "a multiplier is too sensitive to rounding for this tolerance";
+    solve_finish(&solve, &program, "matrix tangent eigen spectrum");
+    return plan_solve(call->plan, solve, leading_only ? 1 : 3 * tangent->linear.size, call->name);
+}
+
+bool plan_growth_rate(const Call *call, Node *node) {
+    Plan *plan = call->plan;
+    Tangent tangent;
+    if (!read_linear(call, &tangent))
+        return false;
+    int blocks = keep_diagonal_blocks(&tangent.linear, false);
+    if (!place(call, &tangent))
+        return false;
+    bool is_diagonal = blocks == tangent.linear.size;
+    if (!plan->model->infected && !is_diagonal) {
+        Node log_modulus = leaf(plan->graph, OP_RESULT, *solve_spectrum(call, &tangent, true));
+        *node = over(plan->graph, log_modulus, tangent.period);
+        return true;
+    }
+    Program program = tangent_program(plan, &tangent);
+    program_define(&program, "DIAGONAL", is_diagonal);
+    Solve solve = tangent_solve(&tangent);
+    solve_finish(&solve, &program, "matrix tangent growth");
+    *node = leaf(plan->graph, OP_RESULT, *plan_solve(plan, solve, 1, "growth_rate"));
+    return true;
+}
+
+static Node missing_period(Plan *plan) {
+    return plan_missing(plan, STATUS_UNDEFINED,
+                        "a model without a 'period' has no multipliers; use growth_rate");
+}
+
+bool plan_floquet_multiplier(const Call *call, Node *node) {
+    Plan *plan = call->plan;
+    if (plan->model->period == NO_NODE) {
+        *node = missing_period(plan);
+        return check_route(call);
+    }
+    if (!plan_growth_rate(call, node))
+        return false;
+    *node = unary(plan->graph, OP_EXP, times(plan->graph, *node, plan->model->period));
+    return true;
+}
+
+/* A zero part stays zero where the modulus overflows. */
+static Node part_of(Graph *graph, Node log_modulus, Node share) {
+    return choose(graph, share, times(graph, unary(graph, OP_EXP, log_modulus), share), ZERO);
+}
+
+bool plan_multipliers(const Call *call, Number *elements, int *length) {
+    Plan *plan = call->plan;
+    Graph *graph = plan->graph;
+    Tangent tangent;
+    if (!read_linear(call, &tangent))
+        return false;
+    keep_diagonal_blocks(&tangent.linear, false);
+    *length = tangent.linear.size;
+    if (plan->model->period == NO_NODE) {
+        Node missing = missing_period(plan);
+        for (int k = 0; k < *length; k++)
+            elements[k] = (Number){{missing, missing, missing}};
+        return true;
+    }
+    if (!place(call, &tangent))
+        return false;
+    tangent.period = plan->model->period;
+    const int *results = solve_spectrum(call, &tangent, false);
+    for (int k = 0; k < *length; k++, results += 3) {
+        Node log_modulus = leaf(graph, OP_RESULT, results[0]);
+        elements[k].parts[PART_LOG_ABS] = log_modulus;
+        elements[k].parts[PART_RE] =
+            part_of(graph, log_modulus, leaf(graph, OP_RESULT, results[1]));
+        elements[k].parts[PART_IM] =
+            part_of(graph, log_modulus, leaf(graph, OP_RESULT, results[2]));
+    }
+    return true;
+}
+
+bool plan_reproductive_value(const Call *call, Node *node) {
+    Plan *plan = call->plan;
+    Graph *graph = plan->graph;
+    Tangent tangent;
+    if (!read_linear(call, &tangent))
+        return false;
+    StateSet block = 0, wanted = 0;
+    for (int row = 0; row < tangent.linear.size; row++)
+        block |= STATE_BIT(tangent.linear.state[row]);
+    if (!call_states(call, call->arguments.items[0], block & plan->model->infected,
+                     "an infected state", &wanted) ||
+        !place(call, &tangent))
+        return false;
+    Node lead = ZERO;
+    if (!tangent_is_constant(plan, &tangent)) {
+        tangent.origin = plan->model->start;
+        lead = binary(graph, OP_MOD, unary(graph, OP_NEGATE, tangent.origin), tangent.period);
+    }
+    Program program = tangent_program(plan, &tangent);
+    program_inputs(&program, "IN_LEAD", &lead, 1);
+    Solve solve = tangent_solve(&tangent);
+    solve.advice[STATUS_UNDEFINED] =
+        "the leading multiplier is not simple, so reproductive values are not unique";
+    solve_finish(&solve, &program, "matrix tangent adjoint");
+    const int *results = plan_solve(plan, solve, tangent.linear.size, call->name);
+    *node = ZERO;
+    for (int row = 0; row < tangent.linear.size; row++)
+        if (has_state(wanted, tangent.linear.state[row]))
+            *node = plus(graph, *node, leaf(graph, OP_RESULT, results[row]));
+    return true;
+}

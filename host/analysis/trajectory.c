@@ -1,0 +1,26 @@
+#include "analysis/trajectory.h"
+
+#include "analysis/motion.h"
+#include "codegen/taylor.h"
+
+bool plan_trajectory(Plan *plan, double until, double every, int samples, int *index) {
+    Graph *graph = plan->graph;
+    Node initial[MAX_STATES];
+    if (!plan_initial_states(plan, initial))
+        return false;
+    Motion motion = plan_motion(plan, initial, all_states(plan->model));
+    NodeList none = {0}, shown = {motion.seen, plan->model->states.count};
+    Solve solve = {0};
+    Program program = motion_program(&motion, &none, &none, &solve);
+    const Node dates[] = {constant(graph, until), constant(graph, every), constant(graph, samples)};
+    program_define(&program, "SHOWN", shown.count);
+    program_inputs(&program, "IN_UNTIL", &dates[0], 1);
+    program_inputs(&program, "IN_EVERY", &dates[1], 1);
+    program_inputs(&program, "IN_SAMPLES", &dates[2], 1);
+    emit_observe(&program, &shown);
+    solve_finish(&solve, &program, "motion trajectory");
+    solve.recipe.is_single = true;
+    *index = plan->solves.count;
+    plan_solve(plan, solve, samples * shown.count, "the trajectory");
+    return true;
+}

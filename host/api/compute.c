@@ -1,0 +1,107 @@
+/* The public calls that compute. */
+#include "api/session.h"
+
+#include "base/number.h"
+#include "plot/series.h"
+#include "scan/tasks.h"
+
+#include <math.h>
+
+static Bench bench_of(floqscan *session) {
+    return (Bench){&session->device, session->on_progress, session->progress_user, &session->notes,
+                   &session->error};
+}
+
+floqscan_code floqscan_run(floqscan *session, const char *path, unsigned flags, FILE *report) {
+    Bench bench = bench_of(session);
+    Text summary = {0};
+    bool done = session_is_loaded(session) &&
+                run_scan(session->scan, &bench, path, flags & FLOQSCAN_REPLACE, &summary);
+    return session_code(session, session_write(session, &summary, report, done));
+}
+
+static floqscan_code write_report(floqscan *session,
+                                  bool (*task)(const Scan *, const Bench *, Text *), FILE *report) {
+    Bench bench = bench_of(session);
+    Text text = {0};
+    bool done = session_is_loaded(session) && task(session->scan, &bench, &text);
+    return session_code(session, session_write(session, &text, report, done));
+}
+
+floqscan_code floqscan_estimate(floqscan *session, FILE *report) {
+    return write_report(session, estimate_scan, report);
+}
+
+floqscan_code floqscan_check(floqscan *session, FILE *report) {
+    return write_report(session, check_scan, report);
+}
+
+floqscan_code floqscan_evaluate(floqscan *session) {
+    Bench bench = bench_of(session);
+    PointValues point = {0};
+    arena_free(&session->value_arena);
+    session->values.items = NULL;
+    session->values.count = 0;
+    bool done = session_is_loaded(session) &&
+                evaluate_point(session->scan, &bench, &session->value_arena, &point);
+    for (int i = 0; i < point.count; i++) {
+        const Output *output = &point.outputs[i];
+        double *const *parts = point.blocks[i].parts;
+        PUSH(&session->value_arena, session->values,
+             (floqscan_value){output->name, output->unit, (floqscan_status)*point.blocks[i].status,
+                              (size_t)output->length, parts[PART_RE],
+                              output->is_complex ? parts[PART_IM] : NULL,
+                              output->is_complex ? parts[PART_LOG_ABS] : NULL});
+    }
+    return session_code(session, done);
+}
+
+const floqscan_value *floqscan_get(const floqscan *session, size_t index) {
+    return index < (size_t)session->values.count ? &session->values.items[index] : NULL;
+}
+
+static bool write_trajectory(const Trajectory *trajectory, FILE *csv, Error *error) {
+    fputs("t", csv);
+    for (int i = 0; i < trajectory->states; i++)
+        fprintf(csv, ",%s", trajectory->names[i]);
+    for (size_t k = 0; k < trajectory->samples && !ferror(csv); k++) {
+        NumberText date;
+        format_into(date.text, sizeof date.text, "%.15g", trajectory->dates[k]);
+        fprintf(csv, "\n%s", date.text);
+        for (int i = 0; i < trajectory->states; i++) {
+            double value = trajectory->values[i][k];
+            fprintf(csv, ",%s", isnan(value) ? "" : number_text(value).text);
+        }
+    }
+    fputs("\n", csv);
+    return (fflush(csv) == 0 && !ferror(csv)) || FAIL_SYSTEM(error, "cannot write the trajectory");
+}
+
+static bool draw_trajectory(const Trajectory *trajectory, const char *title, const char *path,
+                            Arena *arena, Error *error) {
+    const char *label =
+        *trajectory->time_unit ? arena_format(arena, "t (%s)", trajectory->time_unit) : "t";
+    Series series = {title,
+                     label,
+                     trajectory->samples,
+                     trajectory->dates,
+                     trajectory->states,
+                     trajectory->names,
+                     (const double *const *)trajectory->values};
+    return plot_series(&series, path, error);
+}
+
+floqscan_code floqscan_simulate(floqscan *session, const char *until, const char *every, FILE *csv,
+                                const char *picture) {
+    Bench bench = bench_of(session);
+    Error *error = &session->error;
+    Arena arena = {0};
+    Trajectory trajectory;
+    bool done =
+        session_is_loaded(session) && (!picture || picture_check_path(picture, error)) &&
+        simulate_point(session->scan, &bench, until, every, &arena, &trajectory) &&
+        write_trajectory(&trajectory, csv, error) &&
+        (!picture || draw_trajectory(&trajectory, session->scan->title, picture, &arena, error));
+    arena_free(&arena);
+    return session_code(session, done);
+}

@@ -1,0 +1,55 @@
+/* Running a generated program over a batch of points. */
+#pragma once
+
+#include "base/error.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct Device Device;
+
+Device *device_open(const char *choice, Error *error); /* see choose_device(); null on failure */
+void device_close(Device *device);                     /* accepts null */
+const char *device_name(const Device *device);
+const char *device_choice(const Device *device);
+
+/* A program whose entry point is that of kernels/driver.cl. */
+typedef struct {
+    const char *source;
+    double work;      /* operations in one round of one point, roughly */
+    double footprint; /* numbers that one point holds at once, roughly */
+    bool is_single;   /* only ever solves one point, so lanes would be wasted */
+} Recipe;
+
+typedef struct {
+    double tolerance; /* asked of the results */
+    double goal;      /* aimed at by this solve */
+    bool distrustful; /* take no short cuts */
+} Accuracy;
+
+typedef struct {
+    const double *values; /* by point; if null, all points share `shared` */
+    double shared;
+} Input;
+
+/* One result by point. Its error is measured against the larger of its size and its scale. */
+typedef struct {
+    double *values, *scales;
+    uint8_t *statuses;
+} ResultColumn;
+
+typedef struct {
+    const uint32_t *points; /* the places in the columns to read and to fill */
+    size_t count;
+    const Input *inputs;
+    const ResultColumn *results;
+    int input_count, result_count;
+    Accuracy accuracy;
+    bool (*keep_going)(void *context); /* asked between launches; may be null */
+    void *context;
+} Batch;
+
+/* Compiles the program, unless the device or the cache has it. device_solve() does so too. */
+bool device_prepare(Device *device, const Recipe *recipe, Error *error);
+
+bool device_solve(Device *device, const Recipe *recipe, const Batch *batch, Error *error);

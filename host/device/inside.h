@@ -1,0 +1,40 @@
+/* What the files of this folder share. */
+#pragma once
+
+#include "device/device.h"
+#include "device/platform.h"
+
+enum { PROGRESS_NEW, PROGRESS_SAVED, PROGRESS_DONE };
+
+/* In the order of the kernel's arguments. */
+enum { INPUTS, PLACES, SAVED, PROGRESS, VALUES, SCALES, STATUSES, BUFFERS };
+
+typedef struct {
+    const char *source;
+    cl_program program;
+    cl_kernel kernel;
+    size_t lanes, group_size;
+    size_t state_bytes; /* of one work-item between launches; 0 until asked */
+    double pace;        /* corrects the estimate of how much fits in a launch */
+} Kernel;
+
+typedef struct {
+    cl_mem memory;
+    void *staging;
+    size_t size;
+} Buffer;
+
+struct Device {
+    Arena arena;
+    DeviceInfo info;
+    const char *choice;
+    size_t forced_lanes;
+    cl_context context;
+    cl_command_queue queue;
+    LIST(Kernel *) kernels;
+    Buffer buffers[BUFFERS];
+};
+
+Kernel *find_kernel(Device *device, const Recipe *recipe, Error *error); /* null on failure */
+
+bool opencl_ok(const Device *device, cl_int code, const char *doing, Error *error);

@@ -1,0 +1,213 @@
+/* Cuts a batch into slices that fit in bounded buffers, and each slice into short launches. */
+#include "base/number.h"
+#include "device/inside.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_BYTES = 32 << 20, USUAL_ROUNDS = 1000, MOST_ROUNDS = 1 << 20 };
+
+/* Display watchdogs end launches of more than about half a second. */
+static const double launch_seconds = 0.2;
+
+typedef struct {
+    Device *device;
+    Kernel *kernel;
+    const Recipe *recipe;
+    const Batch *batch;
+    Error *error;
+    const uint32_t *points;
+    size_t count, items;
+} Slice;
+
+static bool reserve(const Slice *slice, int which, size_t size) {
+    Device *device = slice->device;
+    Buffer *buffer = &device->buffers[which];
+    if (buffer->memory && buffer->size >= size)
+        return true;
+    if (buffer->memory)
+        clReleaseMemObject(buffer->memory);
+    free(buffer->staging);
+    cl_int code = CL_SUCCESS;
+    *buffer = (Buffer){clCreateBuffer(device->context, CL_MEM_READ_WRITE, size, NULL, &code),
+                       which == SAVED ? NULL : allocate(size, 1), size};
+    return opencl_ok(device, code, "allocating memory", slice->error);
+}
+
+/* The staging memory stays untouched until a later download has returned. */
+static bool upload(const Slice *slice, int which, size_t size) {
+    const Buffer *buffer = &slice->device->buffers[which];
+    cl_int code = clEnqueueWriteBuffer(slice->device->queue, buffer->memory, CL_FALSE, 0, size,
+                                       buffer->staging, 0, NULL, NULL);
+    return opencl_ok(slice->device, code, "taking its input", slice->error);
+}
+
+static bool download(const Slice *slice, int which, size_t size) {
+    const Buffer *buffer = &slice->device->buffers[which];
+    cl_int code = clEnqueueReadBuffer(slice->device->queue, buffer->memory, CL_TRUE, 0, size,
+                                      buffer->staging, 0, NULL, NULL);
+    return opencl_ok(slice->device, code, "computing", slice->error);
+}
+
+static bool enqueue(const Slice *slice, cl_int rounds) {
+    const Accuracy *accuracy = &slice->batch->accuracy;
+    cl_kernel kernel = slice->kernel->kernel;
+    cl_uint items = (cl_uint)slice->items, index = 0;
+    cl_int distrustful = accuracy->distrustful, code = CL_SUCCESS;
+    for (; index < BUFFERS; index++)
+        code |=
+            clSetKernelArg(kernel, index, sizeof(cl_mem), &slice->device->buffers[index].memory);
+    code |= clSetKernelArg(kernel, index++, sizeof items, &items);
+    code |= clSetKernelArg(kernel, index++, sizeof rounds, &rounds);
+    code |= clSetKernelArg(kernel, index++, sizeof(double), &accuracy->tolerance);
+    code |= clSetKernelArg(kernel, index++, sizeof(double), &accuracy->goal);
+    code |= clSetKernelArg(kernel, index, sizeof distrustful, &distrustful);
+    size_t group = slice->kernel->group_size;
+    size_t total = slice->items ? (slice->items + group - 1) / group * group : group;
+    if (code == CL_SUCCESS)
+        code = clEnqueueNDRangeKernel(slice->device->queue, kernel, 1, NULL, &total, &group, 0,
+                                      NULL, NULL);
+    return opencl_ok(slice->device, code, "launching a kernel", slice->error);
+}
+
+/* A launch without items makes the kernel tell the size of its state. */
+static bool ask_state_size(const Slice *slice) {
+    for (int which = 0; which < BUFFERS; which++)
+        if (!reserve(slice, which, sizeof(cl_int)))
+            return false;
+    if (!enqueue(slice, 0) || !download(slice, PROGRESS, sizeof(cl_int)))
+        return false;
+    slice->kernel->state_bytes = (size_t)(*(cl_int *)slice->device->buffers[PROGRESS].staging);
+    return true;
+}
+
+static double parallel_items(const Device *device) {
+    return (double)device->info.units * (device->info.is_cpu ? 1 : 256);
+}
+
+/* Rounds of one work-item that the whole device does in a launch. The speeds, in operations per
+ * second of one compute unit, are those of a slow CPU and of a GPU with few double units. */
+static double rounds_per_launch(const Slice *slice) {
+    const DeviceInfo *info = &slice->device->info;
+    double speed = info->is_cpu ? 5e8 : 2e9;
+    return launch_seconds * slice->kernel->pace * speed * info->units / (slice->recipe->work + 100);
+}
+
+/* Enough to fill the device, and otherwise so few that most finish in one launch. */
+static size_t items_per_slice(const Slice *slice) {
+    const Batch *batch = slice->batch;
+    size_t point_bytes = 8 * (size_t)batch->input_count + 17 * (size_t)batch->result_count;
+    size_t item_bytes = slice->kernel->state_bytes + slice->kernel->lanes * point_bytes;
+    double wanted =
+        fmax(rounds_per_launch(slice) / USUAL_ROUNDS, 32 * parallel_items(slice->device));
+    return (size_t)fmax(1, fmin(wanted, (double)MOST_BYTES / (double)item_bytes));
+}
+
+/* Spare lanes repeat the last point. */
+static bool send_inputs(const Slice *slice) {
+    const Batch *batch = slice->batch;
+    size_t lanes = slice->kernel->lanes, padded = slice->items * lanes, used = 0;
+    size_t inputs = (size_t)batch->input_count;
+    if (!reserve(slice, INPUTS, inputs * padded * sizeof(double)) ||
+        !reserve(slice, PLACES, inputs * 2 * sizeof(cl_uint)))
+        return false;
+    double *numbers = slice->device->buffers[INPUTS].staging;
+    cl_uint *places = slice->device->buffers[PLACES].staging;
+    for (size_t k = 0; k < inputs; k++) {
+        const Input *input = &batch->inputs[k];
+        places[2 * k] = (cl_uint)used;
+        places[2 * k + 1] = input->values != NULL;
+        for (size_t i = 0; input->values && i < padded; i++)
+            numbers[used++] = input->values[slice->points[i < slice->count ? i : slice->count - 1]];
+        for (size_t i = 0; !input->values && i < lanes; i++)
+            numbers[used++] = input->shared;
+    }
+    return upload(slice, INPUTS, used * sizeof(double)) &&
+           upload(slice, PLACES, inputs * 2 * sizeof(cl_uint));
+}
+
+static size_t result_numbers(const Slice *slice) {
+    return (size_t)slice->batch->result_count * slice->items * slice->kernel->lanes;
+}
+
+static bool start_slice(const Slice *slice) {
+    size_t numbers = result_numbers(slice), marks = slice->items * sizeof(cl_int);
+    if (!reserve(slice, SAVED, slice->items * slice->kernel->state_bytes) ||
+        !reserve(slice, PROGRESS, marks) || !reserve(slice, VALUES, numbers * sizeof(double)) ||
+        !reserve(slice, SCALES, numbers * sizeof(double)) || !reserve(slice, STATUSES, numbers))
+        return false;
+    memset(slice->device->buffers[PROGRESS].staging, PROGRESS_NEW, marks);
+    return upload(slice, PROGRESS, marks) && send_inputs(slice);
+}
+
+/* Every work-item must have left a mark: a driver may drop work without a word. */
+static bool count_unfinished(const Slice *slice, size_t *unfinished) {
+    const cl_int *progress = slice->device->buffers[PROGRESS].staging;
+    *unfinished = 0;
+    for (size_t i = 0; i < slice->items; i++) {
+        if (progress[i] != PROGRESS_SAVED && progress[i] != PROGRESS_DONE)
+            return FAIL_SYSTEM(slice->error, "%s skipped part of a launch",
+                               slice->device->info.name);
+        *unfinished += progress[i] == PROGRESS_SAVED;
+    }
+    return true;
+}
+
+static bool launch_until_done(const Slice *slice) {
+    const Batch *batch = slice->batch;
+    for (size_t unfinished = slice->items; unfinished > 0;) {
+        if (batch->keep_going && !batch->keep_going(batch->context)) {
+            clFinish(slice->device->queue);
+            error_set(slice->error, ERROR_STOPPED, "stopped");
+            return false;
+        }
+        double sharing = fmax((double)unfinished, parallel_items(slice->device));
+        double rounds = fmin(fmax(rounds_per_launch(slice) / sharing, 1), MOST_ROUNDS);
+        double began = clock_seconds();
+        if (!enqueue(slice, (cl_int)rounds) ||
+            !download(slice, PROGRESS, slice->items * sizeof(cl_int)) ||
+            !count_unfinished(slice, &unfinished))
+            return false;
+        double share = (clock_seconds() - began) / launch_seconds;
+        if (share > 1.5 || (share < 0.5 && (double)unfinished > 0.5 * sharing))
+            slice->kernel->pace *= fmin(fmax(1 / share, 0.25), 2);
+    }
+    return true;
+}
+
+static bool fetch_results(const Slice *slice) {
+    size_t numbers = result_numbers(slice), stride = slice->items * slice->kernel->lanes;
+    if (!download(slice, VALUES, numbers * sizeof(double)) ||
+        !download(slice, SCALES, numbers * sizeof(double)) || !download(slice, STATUSES, numbers))
+        return false;
+    const Buffer *buffers = slice->device->buffers;
+    const double *values = buffers[VALUES].staging, *scales = buffers[SCALES].staging;
+    const uint8_t *statuses = buffers[STATUSES].staging;
+    for (size_t k = 0; k < (size_t)slice->batch->result_count; k++) {
+        ResultColumn column = slice->batch->results[k];
+        for (size_t i = 0; i < slice->count; i++) {
+            uint32_t point = slice->points[i];
+            column.values[point] = values[k * stride + i];
+            column.scales[point] = scales[k * stride + i];
+            column.statuses[point] = statuses[k * stride + i];
+        }
+    }
+    return true;
+}
+
+bool device_solve(Device *device, const Recipe *recipe, const Batch *batch, Error *error) {
+    Slice slice = {device, find_kernel(device, recipe, error), recipe, batch, error, NULL, 0, 0};
+    if (!slice.kernel || (!slice.kernel->state_bytes && !ask_state_size(&slice)))
+        return false;
+    size_t lanes = slice.kernel->lanes;
+    for (size_t first = 0; first < batch->count; first += slice.count) {
+        size_t room = items_per_slice(&slice) * lanes, left = batch->count - first;
+        slice.points = batch->points + first;
+        slice.count = left < room ? left : room;
+        slice.items = (slice.count + lanes - 1) / lanes;
+        if (!start_slice(&slice) || !launch_until_done(&slice) || !fetch_results(&slice))
+            return false;
+    }
+    return true;
+}

@@ -1,0 +1,171 @@
+#include "scan/engine.h"
+
+#include "expr/transform.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { LARGEST_TILE = 1 << 16, SMALLEST_TILE = 256, TILE_NUMBERS = 1 << 22 };
+
+static size_t tile_capacity(const Job *job) {
+    size_t numbers = 8 + 5 * (size_t)job->plan.result_names.count;
+    for (int s = 0; s < job->plan.solves.count; s++)
+        numbers += (size_t)job->plan.solves.items[s].inputs.count / 4;
+    for (int o = 0; o < job->outputs.count; o++)
+        numbers += (size_t)(output_elements(&job->outputs.items[o]) *
+                            output_parts(&job->outputs.items[o]));
+    size_t capacity = LARGEST_TILE;
+    while (capacity > SMALLEST_TILE && capacity * numbers > TILE_NUMBERS)
+        capacity /= 2;
+    return capacity < job_points(job) ? capacity : job_points(job);
+}
+
+static void allocate_columns(Engine *engine) {
+    Arena *arena = &engine->arena;
+    const Job *job = engine->job;
+    int results = job->plan.result_names.count;
+    engine->points = NEW(arena, size_t, engine->capacity);
+    engine->results = columns_new(arena, results, engine->capacity);
+    engine->columns = (Columns){NEW(arena, double *, MAX_AXES), NEW(arena, double *, results),
+                                NEW(arena, uint8_t *, results)};
+    for (int a = 0; a < job->scan->axes.count; a++)
+        engine->columns.axes[a] = NEW(arena, double, engine->capacity);
+    for (int r = 0; r < results; r++) {
+        engine->columns.results[r] = engine->results[r].values;
+        engine->columns.statuses[r] = engine->results[r].statuses;
+    }
+    engine->blocks = NEW(arena, OutputBlock, job->outputs.count);
+    for (int o = 0; o < job->outputs.count; o++)
+        engine->blocks[o] = block_new(arena, &job->outputs.items[o], engine->capacity);
+}
+
+static void allocate_scratch(Engine *engine) {
+    Arena *arena = &engine->arena;
+    const Plan *plan = &engine->job->plan;
+    int inputs = 0, checked = 0;
+    for (int s = 0; s < plan->solves.count; s++) {
+        const Solve *solve = &plan->solves.items[s];
+        inputs = solve->inputs.count > inputs ? solve->inputs.count : inputs;
+        checked =
+            solve->checks_itself && solve->results.count > checked ? solve->results.count : checked;
+    }
+    engine->verdicts = NEW(arena, uint8_t, engine->capacity);
+    engine->statuses = NEW(arena, uint8_t, engine->capacity);
+    engine->todo = NEW(arena, uint32_t, engine->capacity);
+    engine->doubtful = NEW(arena, uint32_t, engine->capacity);
+    engine->numbers = NEW(arena, double, engine->capacity);
+    engine->inputs = NEW(arena, double *, inputs);
+    engine->second = columns_new(arena, checked, engine->capacity);
+}
+
+/* A solve depends on the axes in its inputs, and on those behind the results that it uses. */
+static void plan_memos(Engine *engine) {
+    Arena *arena = &engine->arena;
+    const Plan *plan = &engine->job->plan;
+    const Scan *scan = engine->job->scan;
+    bool(*used)[MAX_AXES] = arena_allocate(arena, (size_t)plan->solves.count, sizeof *used);
+    bool *needed = NEW(arena, bool, plan->result_names.count);
+    for (int s = 0; s < plan->solves.count; s++) {
+        const Solve *solve = &plan->solves.items[s];
+        memset(needed, 0, (size_t)plan->result_names.count);
+        for (int i = 0; i < solve->inputs.count; i++) {
+            mark_leaves(plan->graph, solve->inputs.items[i], OP_AXIS, used[s]);
+            mark_leaves(plan->graph, solve->inputs.items[i], OP_RESULT, needed);
+        }
+        for (int earlier = 0; earlier < s; earlier++)
+            for (int r = 0; r < plan->solves.items[earlier].results.count; r++)
+                for (int a = 0;
+                     needed[plan->solves.items[earlier].results.items[r]] && a < MAX_AXES; a++)
+                    used[s][a] |= used[earlier][a];
+        SolveState *state = &engine->states[s];
+        state->distinct = 1;
+        for (int a = 0; a < scan->axes.count; a++)
+            state->distinct *= used[s][a] ? scan->axes.items[a].count : 1;
+        if (solve->recipe.source)
+            state->memo = memo_new(arena, scan->axes.items, scan->axes.count, used[s],
+                                   solve->results.count, engine->capacity);
+    }
+}
+
+static bool open_device(const Bench *bench, const char *choice) {
+    if (*bench->device && same(device_choice(*bench->device), choice))
+        return true;
+    device_close(*bench->device);
+    *bench->device = device_open(choice, bench->error);
+    return *bench->device != NULL;
+}
+
+bool engine_open(Engine *engine, Job *job, const Bench *bench) {
+    *engine = (Engine){.job = job, .bench = bench, .capacity = tile_capacity(job)};
+    const Plan *plan = &job->plan;
+    allocate_columns(engine);
+    allocate_scratch(engine);
+    engine->states = NEW(&engine->arena, SolveState, plan->solves.count);
+    plan_memos(engine);
+    for (int s = 0; s < plan->solves.count; s++) {
+        const Solve *solve = &plan->solves.items[s];
+        engine->states[s].results = NEW(&engine->arena, ResultColumn, solve->results.count);
+        for (int r = 0; r < solve->results.count; r++)
+            engine->states[s].results[r] = engine->results[solve->results.items[r]];
+        if (solve->recipe.source &&
+            (!engine_pulse(engine) || !open_device(bench, job->scan->device) ||
+             !device_prepare(*bench->device, &solve->recipe, bench->error)))
+            return false;
+    }
+    return true;
+}
+
+void engine_close(Engine *engine) {
+    arena_free(&engine->arena);
+}
+
+const char *engine_device_name(const Engine *engine) {
+    return *engine->bench->device ? device_name(*engine->bench->device) : "the host";
+}
+
+bool engine_pulse(Engine *engine) {
+    const Bench *bench = engine->bench;
+    if (!bench->on_progress ||
+        !bench->on_progress(engine->done, job_points(engine->job), bench->user))
+        return true;
+    error_set(bench->error, ERROR_STOPPED, "stopped");
+    return false;
+}
+
+/* Infinity is a value only as a part of a complex number, whose logarithm still holds it. */
+static Status status_of_value(const Engine *engine, Node node, size_t place, bool is_complex) {
+    const Graph *graph = engine->job->plan.graph;
+    if (isnan(engine->numbers[place]))
+        return explain_nan(graph, node, &engine->columns, place, STATUS_UNDEFINED);
+    if (is_complex)
+        return STATUS_OK;
+    return term_of(graph, node).op == OP_EXP ? STATUS_ILL_CONDITIONED : STATUS_UNDEFINED;
+}
+
+static void fill_block(Engine *engine, const Output *output, const Formula *formula,
+                       const OutputBlock *block) {
+    size_t elements = (size_t)output_elements(output);
+    memcpy(block->status, engine->verdicts, engine->count);
+    for (int part = 0; part < output_parts(output); part++)
+        for (size_t e = 0; e < elements; e++) {
+            Node node = formula->elements[e].parts[part];
+            evaluate(engine->job->plan.graph, node, &engine->columns, engine->count,
+                     engine->numbers);
+            for (size_t i = 0; i < engine->count; i++) {
+                block->parts[part][i * elements + e] = engine->numbers[i];
+                if (!isfinite(engine->numbers[i]) && block->status[i] == STATUS_OK)
+                    block->status[i] =
+                        (uint8_t)status_of_value(engine, node, i, output->is_complex);
+            }
+        }
+    for (size_t i = 0; i < engine->count; i++)
+        for (int part = 0; block->status[i] != STATUS_OK && part < output_parts(output); part++)
+            for (size_t e = 0; e < elements; e++)
+                block->parts[part][i * elements + e] = NAN;
+}
+
+void engine_outputs(Engine *engine) {
+    const Job *job = engine->job;
+    for (int o = 0; o < job->outputs.count; o++)
+        fill_block(engine, &job->outputs.items[o], &job->formulas.items[o], &engine->blocks[o]);
+}

@@ -1,0 +1,61 @@
+/* Computes a job over one tile of points at a time, in memory that the grid's size does not affect.
+ */
+#pragma once
+
+#include "expr/evaluate.h"
+#include "scan/job.h"
+#include "scan/memo.h"
+
+/* Where a job runs, and who is watching. */
+typedef struct {
+    Device **device; /* opened when a solve first needs it, and then kept by the caller */
+    int (*on_progress)(size_t done, size_t total, void *user); /* non-zero stops; may be null */
+    void *user;
+    const Notes *notes;
+    Error *error;
+} Bench;
+
+typedef struct {
+    ResultColumn *results; /* views of the engine's */
+    Memo *memo;
+    size_t distinct; /* points of the grid that need a solve */
+    size_t solved;
+    double seconds;
+} SolveState;
+
+typedef struct {
+    Job *job;
+    const Bench *bench;
+    Arena arena;
+    size_t capacity, done;
+    size_t *points, count; /* the tile: the caller fills these in */
+    Columns columns;
+    ResultColumn *results;
+    SolveState *states;
+    uint8_t *verdicts; /* of the job's own guards */
+    OutputBlock *blocks;
+    /* Scratch. */
+    uint8_t *statuses;
+    uint32_t *todo, *doubtful;
+    double *numbers, **inputs;
+    ResultColumn *second;
+    NameList explained;
+} Engine;
+
+/* Opens the device and compiles. Call engine_close() whether or not this succeeds. */
+bool engine_open(Engine *engine, Job *job, const Bench *bench);
+void engine_close(Engine *engine);
+
+const char *engine_device_name(const Engine *engine);
+
+/* Fills the results for the tile. An audit solves by a tighter route, and explains nothing. */
+bool engine_solve(Engine *engine, bool is_audit);
+
+/* Fills the blocks from the results. */
+void engine_outputs(Engine *engine);
+
+/* Reports the progress. Fails if the watcher wants to stop. */
+bool engine_pulse(Engine *engine);
+
+/* How far two results differ, against the size and the scale of the second. */
+double disagreement(const ResultColumn *a, size_t i, const ResultColumn *b, size_t j);

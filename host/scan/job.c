@@ -1,0 +1,173 @@
+#include "scan/job.h"
+
+#include "analysis/outbreak.h"
+#include "expr/evaluate.h"
+#include "expr/transform.h"
+#include "scan/outputs.h"
+
+#include <math.h>
+
+enum { GUARD_SAMPLES = 64 };
+
+static void say_once(const char *text, void *user) {
+    Job *job = user;
+    Arena *arena = &job->model->graph.arena;
+    if (name_index(&job->said, text) >= 0)
+        return;
+    PUSH(arena, job->said, arena_format(arena, "%s", text));
+    note(job->listener, "%s", text);
+}
+
+bool job_begin(Job *job, const Scan *scan, const Notes *listener, Error *error) {
+    *job = (Job){.scan = scan, .notes = {say_once, job}, .listener = listener};
+    Model *model = job->model = model_read(scan->model_source, error);
+    if (!model)
+        return false;
+    job->plan = (Plan){model, &model->graph, error, &job->notes, .tolerance = scan->tolerance};
+    job->parameters = NEW(&model->graph.arena, Node, model->parameters.count);
+    add_model_guards(model, &job->guards);
+    return scan_bind(scan, model, job->parameters, error);
+}
+
+void job_free(Job *job) {
+    model_free(job->model);
+    job->model = NULL;
+}
+
+static void bind(const Job *job, Node *node) {
+    *node = substitute(job->plan.graph, *node, OP_PARAMETER, job->parameters);
+}
+
+/* Drops the guards that hold everywhere. */
+static GuardList bound_guards(const Job *job, const GuardList *guards) {
+    GuardList kept = {0};
+    for (int i = 0; i < guards->count; i++) {
+        Guard guard = guards->items[i];
+        bind(job, &guard.holds);
+        add_guard(job->model, &kept, guard);
+    }
+    return kept;
+}
+
+/* `open` marks the samples that have passed all earlier guards. */
+static bool check_guards(const Job *job, const GuardList *guards, const Columns *columns,
+                         bool *open) {
+    for (int g = 0; g < guards->count; g++) {
+        const Guard *guard = &guards->items[g];
+        if (node_uses(job->plan.graph, guard->holds, USES(OP_RESULT)))
+            continue;
+        double holds[GUARD_SAMPLES];
+        evaluate(job->plan.graph, guard->holds, columns, GUARD_SAMPLES, holds);
+        int passed = 0, failed = 0;
+        for (int i = 0; i < GUARD_SAMPLES; i++) {
+            failed += open[i] && holds[i] == 0;
+            open[i] &= holds[i] > 0;
+            passed += open[i];
+        }
+        if (guard->place && failed > 0 && passed == 0)
+            return FAIL_AT(job->plan.error, guard->place, "%s", guard->why);
+    }
+    return true;
+}
+
+/* A model that contradicts itself wherever it is tried is refused before anything is computed. */
+static bool check_on_samples(const Job *job) {
+    double numbers[MAX_AXES][GUARD_SAMPLES], *axes[MAX_AXES];
+    size_t points[GUARD_SAMPLES];
+    bool valid[GUARD_SAMPLES];
+    for (int i = 0; i < MAX_AXES; i++)
+        axes[i] = numbers[i];
+    for (size_t i = 0; i < GUARD_SAMPLES; i++) {
+        points[i] = job_sample(job, i, GUARD_SAMPLES);
+        valid[i] = true;
+    }
+    job_coordinates(job, points, GUARD_SAMPLES, axes);
+    const Columns columns = {.axes = axes};
+    bool passes = check_guards(job, &job->guards, &columns, valid);
+    for (int s = 0; passes && s < job->plan.solves.count; s++) {
+        bool open[GUARD_SAMPLES];
+        for (int i = 0; i < GUARD_SAMPLES; i++)
+            open[i] = valid[i];
+        passes = check_guards(job, &job->plan.solves.items[s].guards, &columns, open);
+    }
+    return passes;
+}
+
+bool job_bind(Job *job) {
+    finish_outbreaks(&job->plan);
+    job->plan.graph->keeps_nan = true;
+    job->guards = bound_guards(job, &job->guards);
+    for (int s = 0; s < job->plan.solves.count; s++) {
+        Solve *solve = &job->plan.solves.items[s];
+        solve->guards = bound_guards(job, &solve->guards);
+        for (int i = 0; i < solve->inputs.count; i++)
+            bind(job, &solve->inputs.items[i]);
+    }
+    for (int o = 0; o < job->outputs.count; o++)
+        for (int e = 0; e < output_elements(&job->outputs.items[o]); e++)
+            for (int part = 0; part < output_parts(&job->outputs.items[o]); part++)
+                bind(job, &job->formulas.items[o].elements[e].parts[part]);
+    return check_on_samples(job);
+}
+
+bool job_prepare(Job *job, const Scan *scan, const Notes *listener, Error *error) {
+    if (!job_begin(job, scan, listener, error))
+        return false;
+    job->requests = scan->outputs.count ? scan->outputs : default_requests(job->model, true);
+
+    return plan_outputs(job) && job_bind(job);
+}
+
+Layout job_layout(Job *job) {
+    const Scan *scan = job->scan;
+    return (Layout){
+        .axes = scan->axes.items,
+        .axis_count = scan->axes.count,
+        .outputs = job->outputs.items,
+        .output_count = job->outputs.count,
+        .title = scan->title,
+        .model_name = job->model->name,
+        .model_text = scan->model_source->text,
+        .scan_text = scan_as_text(scan, job->model->name, &job->requests, &job->model->graph.arena),
+        .device = "",
+        .precision = "double",
+        .tolerance = scan->tolerance,
+        .contours = scan->contours.items,
+        .contour_count = scan->contours.count};
+}
+
+size_t job_points(const Job *job) {
+    return layout_points(
+        &(Layout){.axes = job->scan->axes.items, .axis_count = job->scan->axes.count});
+}
+
+/* One from each of `count` equal stretches, at a place that follows no axis. */
+size_t job_sample(const Job *job, size_t which, size_t count) {
+    double stretch = (double)job_points(job) / (double)count;
+    double first = floor((double)which * stretch), end = floor((double)(which + 1) * stretch);
+    double share = (arbitrary_number((int)which) - 0.3) / 0.6;
+    return (size_t)fmin(first + floor(share * (end - first)), (double)job_points(job) - 1);
+}
+
+/* Consecutive points, the usual case, need no division, and a new value on one axis only. */
+void job_coordinates(const Job *job, const size_t *points, size_t count, double *const *axes) {
+    size_t stride = 1;
+    for (int a = job->scan->axes.count - 1; a >= 0; a--) {
+        const Axis *axis = &job->scan->axes.items[a];
+        size_t index = 0, within = 0;
+        double value = 0;
+        for (size_t i = 0; i < count; i++) {
+            if (i == 0 || points[i] != points[i - 1] + 1) {
+                index = points[i] / stride % axis->count;
+                within = points[i] % stride;
+                value = axis_value(axis, index);
+            } else if (++within == stride) {
+                within = 0;
+                index = index + 1 == axis->count ? 0 : index + 1;
+                value = axis_value(axis, index);
+            }
+            axes[a][i] = value;
+        }
+        stride *= axis->count;
+    }
+}

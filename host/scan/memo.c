@@ -1,0 +1,108 @@
+#include "scan/memo.h"
+
+enum { MOST_NUMBERS = 1 << 18 };
+
+#define NOT_PENDING UINT32_MAX
+
+typedef struct {
+    size_t key;       /* from 1; 0 while the slot is empty */
+    uint32_t pending; /* the place that is being solved for it */
+} Slot;
+
+typedef struct {
+    uint32_t place, leader;
+} Waiter;
+
+struct Memo {
+    size_t stride[MAX_AXES], length[MAX_AXES]; /* of the axes that matter */
+    int axis_count, result_count;
+    size_t size, waiting;
+    Slot *slots;
+    ResultColumn *kept;
+    Waiter *waiters;
+    size_t *slot_of; /* by place */
+};
+
+ResultColumn *columns_new(Arena *arena, int count, size_t length) {
+    ResultColumn *columns = NEW(arena, ResultColumn, count);
+    size_t total = (size_t)count * length;
+    ResultColumn all = {NEW(arena, double, total), NEW(arena, double, total),
+                        NEW(arena, uint8_t, total)};
+    for (size_t i = 0; i < (size_t)count; i++)
+        columns[i] = (ResultColumn){all.values + i * length, all.scales + i * length,
+                                    all.statuses + i * length};
+    return columns;
+}
+
+void copy_results(const ResultColumn *from, size_t source, const ResultColumn *to, size_t target,
+                  int count) {
+    for (int r = 0; r < count; r++) {
+        to[r].values[target] = from[r].values[source];
+        to[r].scales[target] = from[r].scales[source];
+        to[r].statuses[target] = from[r].statuses[source];
+    }
+}
+
+Memo *memo_new(Arena *arena, const Axis *axes, int axis_count, const bool *used, int results,
+               size_t capacity) {
+    Memo memo = {.result_count = results};
+    size_t points = 1, distinct = 1;
+    for (int a = axis_count - 1; a >= 0; points *= axes[a--].count)
+        if (used[a]) {
+            memo.stride[memo.axis_count] = points;
+            memo.length[memo.axis_count++] = axes[a].count;
+            distinct *= axes[a].count;
+        }
+    if (distinct == points)
+        return NULL;
+    size_t room = MOST_NUMBERS / (size_t)results + 1;
+    memo.size = distinct < room ? distinct : room;
+    memo.slots = NEW(arena, Slot, memo.size);
+    memo.kept = columns_new(arena, results, memo.size);
+    memo.waiters = NEW(arena, Waiter, capacity);
+    memo.slot_of = NEW(arena, size_t, capacity);
+    Memo *kept = NEW(arena, Memo, 1);
+    *kept = memo;
+    return kept;
+}
+
+static size_t key_of(const Memo *memo, size_t point) {
+    size_t key = 0;
+    for (int a = memo->axis_count - 1; a >= 0; a--)
+        key = key * memo->length[a] + point / memo->stride[a] % memo->length[a];
+    return key + 1;
+}
+
+void memo_recall(Memo *memo, const size_t *points, uint32_t *todo, size_t *count,
+                 const ResultColumn *results) {
+    size_t unknown = 0;
+    memo->waiting = 0;
+    for (size_t i = 0; i < *count; i++) {
+        uint32_t place = todo[i];
+        size_t key = key_of(memo, points[place]), index = key % memo->size;
+        Slot *slot = &memo->slots[index];
+        if (slot->key != key) {
+            *slot = (Slot){key, place};
+            memo->slot_of[place] = index;
+            todo[unknown++] = place;
+        } else if (slot->pending != NOT_PENDING) {
+            memo->waiters[memo->waiting++] = (Waiter){place, slot->pending};
+        } else {
+            copy_results(memo->kept, index, results, place, memo->result_count);
+        }
+    }
+    *count = unknown;
+}
+
+void memo_learn(Memo *memo, const uint32_t *todo, size_t count, const ResultColumn *results) {
+    for (size_t i = 0; i < count; i++) {
+        size_t index = memo->slot_of[todo[i]];
+        if (memo->slots[index].pending != todo[i])
+            continue;
+        memo->slots[index].pending = NOT_PENDING;
+        copy_results(results, todo[i], memo->kept, index, memo->result_count);
+    }
+    for (size_t i = 0; i < memo->waiting; i++)
+        copy_results(results, memo->waiters[i].leader, results, memo->waiters[i].place,
+                     memo->result_count);
+}

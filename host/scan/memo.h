@@ -1,0 +1,24 @@
+/* Results of a solve that ignores some axes, kept so that those axes cost no further solves. */
+#pragma once
+
+#include "analysis/plan.h"
+#include "store/layout.h"
+
+typedef struct Memo Memo;
+
+/* Null if every axis of more than one point is `used`. */
+Memo *memo_new(Arena *arena, const Axis *axes, int axis_count, const bool *used, int results,
+               size_t capacity);
+
+/* `todo` holds places in the tile, and `points` the grid point of each place. Fills in the results
+ * that are known, and leaves in `todo` one place for each that is not. */
+void memo_recall(Memo *memo, const size_t *points, uint32_t *todo, size_t *count,
+                 const ResultColumn *results);
+
+/* After those are solved: keeps them, and copies them to the places that were waiting. */
+void memo_learn(Memo *memo, const uint32_t *todo, size_t count, const ResultColumn *results);
+
+ResultColumn *columns_new(Arena *arena, int count, size_t length);
+
+void copy_results(const ResultColumn *from, size_t source, const ResultColumn *to, size_t target,
+                  int count);

@@ -1,0 +1,250 @@
+#include "scan/outputs.h"
+
+#include "analysis/tangent.h"
+#include "expr/transform.h"
+#include "model/names.h"
+
+#include <math.h>
+
+typedef struct {
+    Node node;
+    const Quantity *quantity;
+} Planned;
+
+/* A vector output is read once for each element. */
+typedef struct {
+    Scope scope;
+    Job *job;
+    int element, length;
+    NameList open; /* the named outputs being read, outermost first */
+    LIST(Planned) planned;
+} Reading;
+
+static Arena *arena_of(const Reading *reading) {
+    return &reading->job->model->graph.arena;
+}
+
+static const Phrase *find_formula(const Reading *reading, const char *name, bool in_model) {
+    const Entry *entry = entry_find(reading->job->model->outputs, name);
+    if (entry || in_model)
+        return entry ? &entry->phrase : NULL;
+    const RequestList *requests = &reading->job->requests;
+    for (int i = 0; i < requests->count; i++)
+        if (same(requests->items[i].name, name) && !same(requests->items[i].formula.text, name))
+            return &requests->items[i].formula;
+    return NULL;
+}
+
+/* A bare name means the model's own first, except within its own definition. */
+static const Quantity *quantity_meant(const Reading *reading, const Syntax *syntax) {
+    if (syntax->kind != SYNTAX_NAME && syntax->kind != SYNTAX_CALL)
+        return NULL;
+    const Quantity *quantity = find_quantity(syntax->name);
+    if (!quantity || syntax->kind == SYNTAX_CALL || name_index(&reading->open, syntax->name) >= 0)
+        return quantity;
+    if (!find_symbol(reading->job->model, syntax->name) &&
+        !find_formula(reading, syntax->name, true))
+        return quantity;
+    if (quantity->least == 0)
+        note(&reading->job->notes,
+             "warning: '%s' is the model's own; write %s() for the computed one", syntax->name,
+             syntax->name);
+    return NULL;
+}
+
+/* Sets *formula to the output that a name stands for, if any, and leaves that name open. */
+static bool open_named(Reading *reading, const Syntax *syntax, const Syntax **formula) {
+    *formula = NULL;
+    if (syntax->kind != SYNTAX_NAME || find_symbol(reading->job->model, syntax->name) ||
+        quantity_meant(reading, syntax))
+        return true;
+    const Phrase *phrase = find_formula(reading, syntax->name, false);
+    if (!phrase)
+        return true;
+    if (name_index(&reading->open, syntax->name) >= 0)
+        return FAIL_SYNTAX(reading->scope.error, syntax,
+                           "circular definition: the output '%s' needs itself", syntax->name);
+    PUSH(arena_of(reading), reading->open, syntax->name);
+    *formula = parse(arena_of(reading), phrase, reading->scope.error);
+    return *formula != NULL;
+}
+
+static bool pick_element(Reading *reading, const Syntax *syntax, const Syntax *index, int length,
+                         int *element) {
+    Error *error = reading->scope.error;
+    if (!index) {
+        if (reading->length && reading->length != length)
+            return FAIL_SYNTAX(error, syntax, "this vector has %d elements, and an earlier one %d",
+                               length, reading->length);
+        reading->length = length;
+        *element = reading->element;
+        return true;
+    }
+    Node node = NO_NODE;
+    if (!lower(&reading->scope, index, &node))
+        return false;
+    double value =
+        is_constant(reading->scope.graph, node) ? term_of(reading->scope.graph, node).value : 0;
+    if (!(value >= 1 && value <= length && value == floor(value)))
+        return FAIL_SYNTAX(error, index, "the index must be a whole number from 1 to %d", length);
+    *element = (int)value - 1;
+    return true;
+}
+
+/* Sets *found, and the number, if the syntax is complex. `index` is what followed it, or null. */
+static bool read_complex(Reading *reading, const Syntax *syntax, const Syntax *index,
+                         Number *number, bool *found) {
+    if (syntax->kind == SYNTAX_INDEX && !index && syntax->parts.count == 2)
+        return read_complex(reading, syntax->parts.items[0], syntax->parts.items[1], number, found);
+    const Syntax *formula = NULL;
+    if (!open_named(reading, syntax, &formula))
+        return false;
+    if (formula) {
+        bool done = read_complex(reading, formula, index, number, found);
+        reading->open.count--;
+        return done;
+    }
+    const Quantity *quantity = quantity_meant(reading, syntax);
+    *found = quantity && quantity->vector;
+    if (!*found)
+        return true;
+    Number elements[MAX_STATES];
+    int length = 0, element = 0;
+    Call call;
+    if (!call_begin(&call, quantity, &reading->job->plan, &reading->scope, syntax) ||
+        !quantity->vector(&call, elements, &length) ||
+        !pick_element(reading, syntax, index, length, &element))
+        return false;
+    *number = elements[element];
+    return true;
+}
+
+/* re(), im() and abs(). The last is left to the ordinary function unless its argument is complex.
+ */
+static bool read_part(Reading *reading, const Syntax *call, Node *node) {
+    bool is_abs = same(call->name, "abs"), found = false;
+    if (call->parts.count != 1 || call->parts.items[0]->label)
+        return is_abs ||
+               FAIL_SYNTAX(reading->scope.error, call, "%s takes one argument", call->name);
+    Number number = {{ZERO, ZERO, ZERO}};
+    if (!read_complex(reading, call->parts.items[0], NULL, &number, &found) ||
+        (!found && !is_abs &&
+         !lower(&reading->scope, call->parts.items[0], &number.parts[PART_RE])))
+        return false;
+    if (!is_abs)
+        *node = number.parts[same(call->name, "re") ? PART_RE : PART_IM];
+    else if (found)
+        *node = unary(reading->scope.graph, OP_EXP, number.parts[PART_LOG_ABS]);
+    return true;
+}
+
+static bool read_quantity(Reading *reading, const Quantity *quantity, const Syntax *syntax,
+                          Node *node) {
+    Call call;
+    if (!call_begin(&call, quantity, &reading->job->plan, &reading->scope, syntax) ||
+        !quantity->scalar(&call, node))
+        return false;
+    PUSH(arena_of(reading), reading->planned, (Planned){*node, quantity});
+    return true;
+}
+
+static bool read_model_name(Reading *reading, const Syntax *syntax, Node *node) {
+    Model *model = reading->job->model;
+    Scope inner = model_scope(model, reading->scope.error);
+    if (!inner.resolve(&inner, syntax, node))
+        return false;
+    return *node == NO_NODE || with_free_values(&reading->job->plan, node, 1);
+}
+
+static bool resolve(Scope *scope, const Syntax *syntax, Node *node) {
+    Reading *reading = scope->context;
+    const Quantity *quantity =
+        quantity_meant(reading, syntax->kind == SYNTAX_INDEX ? syntax->parts.items[0] : syntax);
+    if (quantity && quantity->vector)
+        return FAIL_SYNTAX(scope->error, syntax,
+                           "%s are complex; use re(), im() or abs() to compute with them",
+                           quantity->name);
+    if (syntax->kind == SYNTAX_INDEX)
+        return true;
+    if (quantity)
+        return read_quantity(reading, quantity, syntax, node);
+    if (syntax->kind == SYNTAX_CALL &&
+        (same(syntax->name, "re") || same(syntax->name, "im") || same(syntax->name, "abs")))
+        return read_part(reading, syntax, node);
+    const Syntax *formula = NULL;
+    if (!open_named(reading, syntax, &formula))
+        return false;
+    if (formula) {
+        bool done = lower(scope, formula, node);
+        reading->open.count--;
+        return done;
+    }
+    if (!read_model_name(reading, syntax, node))
+        return false;
+    return *node != NO_NODE || !is_later_quantity(syntax->name) ||
+           FAIL_SYNTAX(scope->error, syntax, "'%s' is not supported yet", syntax->name);
+}
+
+static void list_names(const Scope *scope, NameList *names) {
+    const Reading *reading = scope->context;
+    Model *model = reading->job->model;
+    Scope inner = model_scope(model, scope->error);
+    inner.list_names(&inner, names);
+    list_quantities(arena_of(reading), names);
+    for (int i = 0; i < entry_count(model->outputs); i++)
+        PUSH(arena_of(reading), *names, model->outputs->parts.items[i]->key.text);
+}
+
+static bool read_element(Reading *reading, const Syntax *syntax, Number *number, bool *is_complex) {
+    if (!read_complex(reading, syntax, NULL, number, is_complex) ||
+        (!*is_complex && !lower(&reading->scope, syntax, &number->parts[PART_RE])))
+        return false;
+    return !node_uses(reading->scope.graph, number->parts[PART_RE], USES_MOTION) ||
+           FAIL_AT(reading->scope.error, syntax->phrase,
+                   "an output is one number for each point, so t and the "
+                   "states go inside a quantity, such as peak(X), final(X) or at(X, date)");
+}
+
+/* An output that is just a quantity takes its unit and threshold. */
+static void label_output(const Reading *reading, Node node, Output *output) {
+    const char *time = reading->job->model->time_unit;
+    for (int i = 0; i < reading->planned.count; i++) {
+        const Quantity *quantity = reading->planned.items[i].quantity;
+        if (reading->planned.items[i].node != node)
+            continue;
+        output->threshold = quantity->threshold;
+        output->is_count = quantity->is_count;
+        if (quantity->unit != UNIT_NONE && *time)
+            output->unit =
+                arena_format(arena_of(reading), quantity->unit == UNIT_RATE ? "1/%s" : "%s", time);
+    }
+}
+
+static bool plan_output(Job *job, const Request *request) {
+    Reading reading = {
+        .scope = {job->plan.graph, job->plan.error, resolve, list_names, &reading, 0}, .job = job};
+    const Syntax *syntax = parse(arena_of(&reading), &request->formula, job->plan.error);
+    Output output = {
+        .name = request->name, .expression = request->formula.text, .unit = "", .threshold = NAN};
+    if (!syntax)
+        return false;
+    LIST(Number) elements = {0};
+    do {
+        Number number = {{ZERO, ZERO, ZERO}};
+        if (!read_element(&reading, syntax, &number, &output.is_complex))
+            return false;
+        PUSH(arena_of(&reading), elements, number);
+    } while (++reading.element < reading.length);
+    output.length = reading.length;
+    label_output(&reading, elements.items[0].parts[PART_RE], &output);
+    PUSH(arena_of(&reading), job->outputs, output);
+    PUSH(arena_of(&reading), job->formulas, (Formula){elements.items});
+    return true;
+}
+
+bool plan_outputs(Job *job) {
+    for (int i = 0; i < job->requests.count; i++)
+        if (!plan_output(job, &job->requests.items[i]))
+            return false;
+    return true;
+}

@@ -1,0 +1,61 @@
+/* The outputs at a single point. */
+#include "scan/audit.h"
+#include "scan/tasks.h"
+
+#include <string.h>
+
+/* Here the audit covers every value, so one that is this many tolerances off can be withheld. */
+static const double withheld_beyond = 10;
+
+bool refuse_axes(const Scan *scan, Error *error) {
+    return scan->axes.count == 0 ||
+           FAIL_INPUT(
+               error,
+               "this works at one point, but %s is an axis; give it a value with --set, or use run",
+               scan->axes.items[0].name);
+}
+
+static bool compute_point(Engine *engine) {
+    Auditor auditor = auditor_new(engine);
+    Audit audit;
+    engine->count = 1;
+    if (!engine_solve(engine, false))
+        return false;
+    auditor_keep(&auditor);
+    if (!auditor_finish(&auditor, &audit))
+        return false;
+    auditor_restore(&auditor, withheld_beyond * engine->job->plan.tolerance);
+    engine_outputs(engine);
+    return true;
+}
+
+static PointValues copy_values(const Engine *engine, Arena *arena) {
+    int count = engine->job->outputs.count;
+    PointValues values = {NEW(arena, Output, count), NEW(arena, OutputBlock, count), count};
+    for (int o = 0; o < count; o++) {
+        Output *output = &values.outputs[o];
+        *output = engine->job->outputs.items[o];
+        output->name = arena_format(arena, "%s", output->name);
+        output->expression = arena_format(arena, "%s", output->expression);
+        output->unit = arena_format(arena, "%s", output->unit);
+        values.blocks[o] = block_new(arena, output, 1);
+        *values.blocks[o].status = *engine->blocks[o].status;
+        for (int part = 0; part < output_parts(output); part++)
+            memcpy(values.blocks[o].parts[part], engine->blocks[o].parts[part],
+                   (size_t)output_elements(output) * sizeof(double));
+    }
+    return values;
+}
+
+bool evaluate_point(const Scan *scan, const Bench *bench, Arena *arena, PointValues *values) {
+    Job job;
+    Engine engine = {0};
+    bool done = job_prepare(&job, scan, bench->notes, bench->error) &&
+                refuse_axes(scan, bench->error) && engine_open(&engine, &job, bench) &&
+                compute_point(&engine);
+    if (done)
+        *values = copy_values(&engine, arena);
+    engine_close(&engine);
+    job_free(&job);
+    return done;
+}

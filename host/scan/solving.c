@@ -1,0 +1,217 @@
+/* The solves of one tile: guards, then what is already known, then the device. */
+#include "base/number.h"
+#include "scan/engine.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Shares of the tolerance that the second and third solve of a self-check, and the audit, aim at.
+ */
+static const double second_goal = 1.0 / 30, third_goal = 1e-3, audit_goal = 1e-3;
+
+typedef struct {
+    Engine *engine;
+    const Solve *solve;
+    SolveState *state;
+    Input *inputs;
+    bool is_audit;
+} Solving;
+
+static void explain(Engine *engine, Status status, const char *why) {
+    if (!why || name_index(&engine->explained, why) >= 0)
+        return;
+    PUSH(&engine->arena, engine->explained, why);
+    note(&engine->job->notes, "%s%s: %s", job_points(engine->job) > 1 ? "some points are " : "",
+         status_name(status), why);
+}
+
+static void apply_guards(Engine *engine, const GuardList *guards, uint8_t *statuses) {
+    const Graph *graph = engine->job->plan.graph;
+    for (int g = 0; g < guards->count; g++) {
+        const Guard *guard = &guards->items[g];
+        bool failed = false;
+        evaluate(graph, guard->holds, &engine->columns, engine->count, engine->numbers);
+        for (size_t i = 0; i < engine->count; i++) {
+            if (engine->numbers[i] > 0 || statuses[i] != STATUS_OK)
+                continue;
+            bool is_decided = engine->numbers[i] == 0;
+            statuses[i] = (uint8_t)(is_decided ? guard->status
+                                               : explain_nan(graph, guard->holds, &engine->columns,
+                                                             i, STATUS_INVALID));
+            failed |= is_decided;
+        }
+        if (failed)
+            explain(engine, guard->status, guard->why);
+    }
+}
+
+/* A point inherits the failure of an earlier result that it needs. */
+static Input read_input(const Solving *solving, int index) {
+    Engine *engine = solving->engine;
+    const Graph *graph = engine->job->plan.graph;
+    Node node = solving->solve->inputs.items[index];
+    Term term = term_of(graph, node);
+    if (term.op == OP_CONSTANT || term.op == OP_AXIS)
+        return (Input){term.op == OP_AXIS ? engine->columns.axes[term.index] : NULL, term.value};
+    if (!engine->inputs[index])
+        engine->inputs[index] = NEW(&engine->arena, double, engine->capacity);
+    double *values = engine->inputs[index];
+    evaluate(graph, node, &engine->columns, engine->count, values);
+    for (size_t i = 0; (term.uses & USES(OP_RESULT)) && i < engine->count; i++)
+        if (isnan(values[i]) && engine->statuses[i] == STATUS_OK)
+            engine->statuses[i] =
+                (uint8_t)explain_nan(graph, node, &engine->columns, i, STATUS_INVALID);
+    return (Input){values, 0};
+}
+
+static void set_result(const ResultColumn *column, size_t place, double value, uint8_t status) {
+    column->values[place] = status == STATUS_OK ? value : NAN;
+    column->scales[place] = 0;
+    column->statuses[place] = status;
+}
+
+/* Lists the places that passed, and gives the others their status. */
+static size_t gather_todo(const Solving *solving) {
+    Engine *engine = solving->engine;
+    size_t count = 0;
+    for (size_t i = 0; i < engine->count; i++) {
+        if (engine->statuses[i] == STATUS_OK)
+            engine->todo[count++] = (uint32_t)i;
+        else
+            for (int r = 0; r < solving->solve->results.count; r++)
+                set_result(&solving->state->results[r], i, NAN, engine->statuses[i]);
+    }
+    return count;
+}
+
+static bool keep_going(void *engine) {
+    return engine_pulse(engine);
+}
+
+static bool launch(const Solving *solving, const uint32_t *places, size_t count, double share,
+                   const ResultColumn *results) {
+    Engine *engine = solving->engine;
+    const Solve *solve = solving->solve;
+    double tolerance = engine->job->plan.tolerance;
+    Batch batch = {places,
+                   count,
+                   solving->inputs,
+                   results,
+                   solve->inputs.count,
+                   solve->results.count,
+                   {tolerance, tolerance * share, solving->is_audit},
+                   keep_going,
+                   engine};
+    return device_solve(*engine->bench->device, &solve->recipe, &batch, engine->bench->error);
+}
+
+double disagreement(const ResultColumn *a, size_t i, const ResultColumn *b, size_t j) {
+    double gap = fabs(a->values[i] - b->values[j]);
+    return gap == 0 ? 0 : gap / fmax(fabs(b->values[j]), fabs(b->scales[j]));
+}
+
+/* Takes the tighter results. Leaves in `places` those where any differed; in the last round, those
+ * results lose their values. */
+static size_t adopt_tighter(const Solving *solving, uint32_t *places, size_t count, bool is_last) {
+    const ResultColumn *results = solving->state->results, *tighter = solving->engine->second;
+    double tolerance = solving->engine->job->plan.tolerance;
+    size_t doubtful = 0;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t place = places[i];
+        bool differs = false;
+        for (int r = 0; r < solving->solve->results.count; r++) {
+            bool is_ok = tighter[r].statuses[place] == STATUS_OK;
+            bool agrees =
+                results[r].statuses[place] == tighter[r].statuses[place] &&
+                (!is_ok || disagreement(&results[r], place, &tighter[r], place) <= tolerance);
+            copy_results(&tighter[r], place, &results[r], place, 1);
+            if (is_last && is_ok && !agrees)
+                set_result(&results[r], place, NAN, STATUS_ILL_CONDITIONED);
+            differs |= !agrees;
+        }
+        if (differs)
+            places[doubtful++] = place;
+    }
+    return doubtful;
+}
+
+static bool solve_places(const Solving *solving, size_t count) {
+    Engine *engine = solving->engine;
+    const ResultColumn *results = solving->state->results;
+    if (!launch(solving, engine->todo, count, solving->is_audit ? audit_goal : 1, results))
+        return false;
+    if (solving->is_audit || !solving->solve->checks_itself)
+        return true;
+    memcpy(engine->doubtful, engine->todo, count * sizeof *engine->todo);
+    for (int round = 0; round < 2; round++) {
+        if (!launch(solving, engine->doubtful, count, round ? third_goal : second_goal,
+                    engine->second))
+            return false;
+        count = adopt_tighter(solving, engine->doubtful, count, round == 1);
+    }
+    return true;
+}
+
+static void advise(const Solving *solving, size_t count) {
+    unsigned seen = 0;
+    for (int r = 0; r < solving->solve->results.count; r++)
+        for (size_t i = 0; i < count; i++)
+            seen |= 1U << solving->state->results[r].statuses[solving->engine->todo[i]];
+    for (Status status = STATUS_OK + 1; !solving->is_audit && status < STATUS_COUNT; status++)
+        if (seen & (1U << status))
+            explain(solving->engine, status, solving->solve->advice[status]);
+}
+
+static void pass_inputs_on(const Solving *solving, size_t count) {
+    for (int r = 0; r < solving->solve->results.count; r++)
+        for (size_t i = 0; i < count; i++) {
+            uint32_t place = solving->engine->todo[i];
+            const Input *input = &solving->inputs[r];
+            double value = input->values ? input->values[place] : input->shared;
+            set_result(&solving->state->results[r], place, value,
+                       isnan(value) ? STATUS_INVALID : STATUS_OK);
+        }
+}
+
+static bool run_solve(const Solving *solving) {
+    Engine *engine = solving->engine;
+    SolveState *state = solving->state;
+    memcpy(engine->statuses, engine->verdicts, engine->count);
+    apply_guards(engine, &solving->solve->guards, engine->statuses);
+    for (int i = 0; i < solving->solve->inputs.count; i++)
+        solving->inputs[i] = read_input(solving, i);
+    size_t count = gather_todo(solving);
+    if (!solving->solve->recipe.source) {
+        pass_inputs_on(solving, count);
+        return true;
+    }
+    Memo *memo = solving->is_audit ? NULL : state->memo;
+    if (memo)
+        memo_recall(memo, engine->points, engine->todo, &count, state->results);
+    double began = clock_seconds();
+    if (!solve_places(solving, count))
+        return false;
+    state->seconds += clock_seconds() - began;
+    state->solved += count;
+    advise(solving, count);
+    if (memo)
+        memo_learn(memo, engine->todo, count, state->results);
+    return true;
+}
+
+bool engine_solve(Engine *engine, bool is_audit) {
+    const Job *job = engine->job;
+    job_coordinates(job, engine->points, engine->count, engine->columns.axes);
+    memset(engine->verdicts, STATUS_OK, engine->count);
+    apply_guards(engine, &job->guards, engine->verdicts);
+    bool done = true;
+    for (int s = 0; done && s < job->plan.solves.count; s++) {
+        const Solve *solve = &job->plan.solves.items[s];
+        Solving solving = {engine, solve, &engine->states[s],
+                           allocate((size_t)solve->inputs.count, sizeof(Input)), is_audit};
+        done = run_solve(&solving);
+        free(solving.inputs);
+    }
+    return done;
+}

@@ -1,0 +1,32 @@
+/* What can be done with a scan. */
+#pragma once
+
+#include "scan/engine.h"
+
+bool run_scan(const Scan *scan, const Bench *bench, const char *path, bool replace, Text *summary);
+bool estimate_scan(const Scan *scan, const Bench *bench, Text *report);
+bool check_scan(const Scan *scan, const Bench *bench, Text *report);
+
+/* The outputs at one point, one block each. Everything is allocated in the arena. */
+typedef struct {
+    Output *outputs;
+    OutputBlock *blocks;
+    int count;
+} PointValues;
+
+bool evaluate_point(const Scan *scan, const Bench *bench, Arena *arena, PointValues *values);
+
+typedef struct {
+    size_t samples;
+    int states;
+    double *dates;
+    double **values;
+    const char **names;
+    const char *time_unit;
+} Trajectory;
+
+/* `every` may be null. Everything is allocated in the arena. */
+bool simulate_point(const Scan *scan, const Bench *bench, const char *until, const char *every,
+                    Arena *arena, Trajectory *trajectory);
+
+bool refuse_axes(const Scan *scan, Error *error); /* for what works at one point only */
