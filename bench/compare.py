@@ -1,0 +1,80 @@
+"""Times floqscan, Boost.odeint and SciPy at equal measured error, and prints Markdown tables."""
+
+import argparse
+import sys
+import tempfile
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from tools import SCIPY_SAMPLE, Tools, Trial, cores
+from workloads import WORKLOADS
+
+ERROR_ALLOWED = 1e-7
+LADDER = [float(f"{digit}e-{power}") for power in range(4, 13) for digit in (3, 1)]
+
+
+def loosest(tool: Callable[[float], Trial]) -> float:
+    for tolerance in LADDER:
+        error = tool(tolerance).error
+        print(f"{tool.__name__} at {tolerance:g}: error {error:.1e}", file=sys.stderr)
+        if error < ERROR_ALLOWED:
+            return tolerance
+    raise SystemExit(f"{tool.__name__} never reached an error of {ERROR_ALLOWED:g}")
+
+
+def fastest(run: Callable[[], Trial], repeats: int) -> Trial:
+    return min((run() for _ in range(repeats)), key=lambda trial: trial.seconds)
+
+
+def tuned(tool: Callable[[float], Trial], repeats: int) -> tuple[str, Trial]:
+    tolerance = loosest(tool)
+    return f"{tolerance:g}", fastest(lambda: tool(tolerance), repeats)
+
+
+def print_comparison(tools: Tools, repeats: int) -> None:
+    tools.floqscan(None)  # warms the cache
+    rows = {
+        "floqscan": tuned(tools.floqscan, repeats),
+        "floqscan, as it comes": ("default", fastest(lambda: tools.floqscan(None), repeats)),
+        "Boost.odeint RKF78, OpenMP": tuned(tools.odeint, repeats),
+        f"SciPy DOP853, scaled up from {SCIPY_SAMPLE} points": tuned(tools.scipy, repeats),
+    }
+    work, ours = tools.workload, rows["floqscan"][1].seconds
+    print(f"### {work.title}, {work.side} x {work.side}\n")
+    print("| tool | tolerance | worst error | seconds | core µs per point | time over floqscan's |")
+    print("|---|---|---|---|---|---|")
+    for name, (tolerance, trial) in rows.items():
+        each = 1e6 * trial.seconds * cores() / work.side**2
+        figures = f"{trial.seconds:.2f} | {each:.2f} | {trial.seconds / ours:.1f}"
+        print(f"| {name} | {tolerance} | {trial.error:.1e} | {figures} |")
+    print(f"\nErrors are relative, over {len(tools.sample)} random points (SciPy: its own few).")
+
+
+def print_latency(tools: Tools, repeats: int) -> None:
+    with tempfile.TemporaryDirectory() as empty:
+        first, *later = (tools.evaluation(Path(empty)) for _ in range(1 + repeats))
+    print(f"`eval` takes {first:.2f} s with an empty cache, and then {min(later):.3f} s.\n")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", type=Path, help="the build folder, which bench/run supplies")
+    parser.add_argument("--repeats", type=int, default=3, help="runs to take the best of")
+    parser.add_argument("--side", type=int, help="points along each axis, for a quick look")
+    parser.add_argument("--only", choices=[work.name for work in WORKLOADS], help="one workload")
+    options = parser.parse_args()
+    print(f"Whole processes on {cores()} cores, warm cache, best of {options.repeats}.\n")
+    for work in WORKLOADS:
+        if options.only not in (None, work.name):
+            continue
+        with tempfile.TemporaryDirectory(dir=options.build) as scratch:
+            tools = Tools(
+                replace(work, side=options.side or work.side), options.build, Path(scratch)
+            )
+            print_comparison(tools, options.repeats)
+            print_latency(tools, options.repeats)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,78 @@
+"""Runs each tool on a workload at one tolerance, and measures its time and its error."""
+
+import os
+import subprocess
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import h5py
+import numpy as np
+
+from workloads import Array, Workload
+
+SAMPLE, SCIPY_SAMPLE = 16384, 128
+
+
+@dataclass(frozen=True)
+class Trial:
+    seconds: float
+    error: float  # the worst relative one; NaN if a point has no value
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def time_process(*command: object, cache: Path) -> float:
+    caches = {"FLOQSCAN_CACHE": str(cache / "floqscan"), "POCL_CACHE_DIR": str(cache / "pocl")}
+    words, env = [str(word) for word in command], os.environ | caches
+    begin = time.perf_counter()
+    done = subprocess.run(words, env=env, capture_output=True, text=True)
+    seconds = time.perf_counter() - begin
+    if done.returncode:
+        raise SystemExit(f"{' '.join(words)} failed:\n{done.stderr}")
+    return seconds
+
+
+class Tools:
+    def __init__(self, workload: Workload, build: Path, scratch: Path) -> None:
+        self.workload, self.build, self.scratch = workload, build, scratch
+        points = workload.side**2
+        self.sample = np.random.default_rng(1).choice(points, min(points, SAMPLE), replace=False)
+        self.exact = workload.reference(*workload.coordinates(self.sample))
+
+    def _error(self, found: Array) -> float:
+        return float(np.max(abs(found / self.exact[: len(found)] - 1)))
+
+    def _judge(self, seconds: float, grid: Array) -> Trial:
+        return Trial(seconds, np.nan if np.isnan(grid).any() else self._error(grid[self.sample]))
+
+    def floqscan(self, tolerance: float | None) -> Trial:
+        work, result = self.workload, self.scratch / "result.h5"
+        words = ["run", work.model, "--compute", work.output, "--no-plot", "--quiet", "--force"]
+        for name, (low, high) in work.axes.items():
+            words += ["--vary", f"{name}={low}:{high}:{work.side}"]
+        if tolerance:
+            words += ["--tol", str(tolerance)]
+        seconds = time_process(self.build / "floqscan", *words, "-o", result, cache=self.scratch)
+        with h5py.File(result) as file:
+            return self._judge(seconds, file[work.output][...].ravel())
+
+    def odeint(self, tolerance: float) -> Trial:
+        work, result = self.workload, self.scratch / "result.bin"
+        program = self.build / "bench" / "odeint"
+        seconds = time_process(program, work.name, work.side, tolerance, result, cache=self.scratch)
+        return self._judge(seconds, np.fromfile(result))
+
+    def scipy(self, tolerance: float) -> Trial:
+        """A few points on one core, scaled to the grid as if every core helped fully."""
+        points = np.transpose(self.workload.coordinates(self.sample[:SCIPY_SAMPLE])).tolist()
+        begin = time.perf_counter()
+        found = np.array([self.workload.scipy(u, v, tolerance) for u, v in points])
+        each = (time.perf_counter() - begin) / len(points)
+        return Trial(each * self.workload.side**2 / cores(), self._error(found))
+
+    def evaluation(self, cache: Path) -> float:
+        words = ["eval", self.workload.model, "--compute", self.workload.output]
+        return time_process(self.build / "floqscan", *words, cache=cache)

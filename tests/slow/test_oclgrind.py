@@ -1,0 +1,35 @@
+"""Every kernel is free of races, stray accesses and uninitialised values on a simulated device."""
+
+from pathlib import Path
+
+import pytest
+from numpy.testing import assert_allclose
+
+import random_models
+from program import Scan
+
+# The simulator is thousands of times slower than a CPU, so the rates are low and the runs short.
+SLOW_SEIR = {"b": 3, "c": 4, "i": 0.01, "t0": 0.3}
+CONTACTS = {"a": [1, 9, 12]}
+CASES = {
+    "reproduction": ("seir-seasonal", ["R0", "R0_averaged", "type_R(E)"], CONTACTS, SLOW_SEIR),
+    "floquet": ("seir-seasonal", ["growth_rate", "reproductive_value(I)"], CONTACTS, SLOW_SEIR),
+    "multipliers": ("mathieu", ["floquet_multiplier", "multipliers"], {"a": [-1, 1, 3]}, {}),
+    "constant": ("seir", ["R0", "growth_rate", "final_size"], {"a": [0.1, 1, 2]}, {"N": 100}),
+    "final-size": ("sir-seasonal", ["final_size"], CONTACTS, {"b": 3, "i": 0.01}),
+    "waves": ("seir-seasonal", ["peak(I)", "waves(I)", "trough(I)"], CONTACTS, SLOW_SEIR),
+    "dates": ("seir-seasonal", ["at(I, 1)", "integral(S*I, 0.5, 1)"], CONTACTS, SLOW_SEIR),
+    "disease-free": (random_models.mosquitoes(6), ["R0", "at(V, 0.2)"], {"k": [0.5, 1]}, {}),
+}
+
+
+@pytest.mark.parametrize("lanes", ["1", "8"])
+@pytest.mark.parametrize("case", CASES)
+def test_kernels_are_clean(case, lanes):
+    env = {"FLOQSCAN_LANES": lanes, "FLOQSCAN_CACHE": str(Path("cache").resolve())}
+    checks = ["--check-api", "--data-races", "--uninitialized"]
+    simulated = Scan(*CASES[case], tol=1e-5, env=env, under=["oclgrind", *checks, "--log", "log"])
+    assert Path("log").read_text() == ""
+    native = Scan(*CASES[case])
+    for output in native.raw:
+        assert_allclose(simulated[output], native[output], rtol=1e-4, err_msg=output)

@@ -1,0 +1,47 @@
+"""Result files open in other tools, and hold all that is needed to repeat them."""
+
+import subprocess
+from pathlib import Path
+
+import pytest
+import xarray
+
+from program import floqscan, read_model, write_model
+
+
+@pytest.fixture
+def result():
+    model = write_model(read_model("seir-seasonal"))
+    axes = ["--vary", "e=0:1.5:4", "--vary", "c=10:1000:3:log", "--set", "a=130"]
+    outputs = ["--compute", "R0", "--compute", "multipliers", "--compute", "z=final_size"]
+    floqscan("run", model, *axes, *outputs, "-o", "result.h5", "--no-plot")
+    Path(model).unlink()
+    return "result.h5"
+
+
+@pytest.mark.parametrize("engine", ["netcdf4", "h5netcdf"])
+def test_xarray_sees_named_coordinates(result, engine):
+    data = xarray.load_dataset(result, engine=engine)
+    assert data.attrs["floqscan_format"] == 1
+    assert data.R0.dims == data.z_status.dims == data.multipliers_re.dims[:2] == ("e", "c")
+    assert data.multipliers_log_abs.shape == (4, 3, 2)
+    assert data.c.values == pytest.approx([10, 100, 1000])
+    assert data.c.attrs["units"] == "1/year"
+    assert data.R0.sel(e=0).values == pytest.approx(1.3)
+    # An amplitude above 1 is out of range.
+    assert data.z.sel(e=1.5).isnull().all()
+    meanings = data.z_status.attrs["flag_meanings"].split()
+    assert [meanings[code] for code in data.z_status.values[:, 0]] == ["ok", "ok", "ok", "invalid"]
+
+
+def test_ncdump_reads_it(result):
+    dump = subprocess.run(["ncdump", result], capture_output=True, text=True, check=True).stdout
+    assert "double R0(e, c)" in dump
+    assert "ubyte z_status(e, c)" in dump
+    assert "e = 0, 0.5, 1, 1.5 ;" in dump
+
+
+def test_a_result_repeats_itself_without_its_model_file(result):
+    floqscan("run", result, "-o", "again.h5", "--no-plot")
+    first, again = (xarray.load_dataset(name, engine="h5netcdf") for name in (result, "again.h5"))
+    xarray.testing.assert_equal(first, again)
