@@ -2,15 +2,14 @@
  * begin(), advance(), which does about one step and says whether all lanes are done, and finish().
  * A launch does a bounded number of rounds and saves unfinished work, so that it stays short. */
 
-kernel void solve(global const double *inputs, global const uint2 *places, global Work *saved,
-                  global int *progress, global double *values, global double *scales,
-                  global uchar *statuses, uint items, int rounds, double tolerance, double goal,
-                  int distrustful) {
-    size_t item = get_global_id(0), first = item * LANES;
-    if (items == 0 && item == 0)
-        progress[0] = sizeof(Work); /* the host asks how much room `saved` needs */
-    if (item >= items || progress[item] == PROGRESS_DONE)
-        return;
+/* Not inlined, because PoCL compiles an entry point three times over. */
+static __attribute__((noinline)) void solve_item(size_t item, global const double *inputs,
+                                                 global const uint2 *places, global Work *saved,
+                                                 global int *progress, global double *values,
+                                                 global double *scales, global uchar *statuses,
+                                                 uint items, int rounds, double tolerance,
+                                                 double goal, int distrustful) {
+    size_t first = item * LANES;
 
     Task task;
     /* A place is an offset, and 0 if all points share the input or else 1. */
@@ -38,4 +37,16 @@ kernel void solve(global const double *inputs, global const uint2 *places, globa
     else
         saved[item] = work;
     progress[item] = done ? PROGRESS_DONE : PROGRESS_SAVED;
+}
+
+kernel void solve(global const double *inputs, global const uint2 *places, global Work *saved,
+                  global int *progress, global double *values, global double *scales,
+                  global uchar *statuses, uint items, int rounds, double tolerance, double goal,
+                  int distrustful) {
+    size_t item = get_global_id(0);
+    if (items == 0 && item == 0)
+        progress[0] = sizeof(Work); /* the host asks how much room `saved` needs */
+    if (item < items && progress[item] != PROGRESS_DONE)
+        solve_item(item, inputs, places, saved, progress, values, scales, statuses, items, rounds,
+                   tolerance, goal, distrustful);
 }

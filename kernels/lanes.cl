@@ -8,7 +8,11 @@
 #define PASTE(a, b) PASTE_(a, b)
 
 /* Unrolled, the tables that describe a model fold into straight code. Large models keep loops. */
-#if UNROLLED
+#if UNROLLED && defined(__clang__)
+/* A plain "unroll" would half unroll a loop of unknown length, before inlining reveals the length.
+ */
+#define UNROLL _Pragma("clang loop unroll(full)")
+#elif UNROLLED
 #define UNROLL _Pragma("unroll")
 #else
 #define UNROLL

@@ -2,7 +2,7 @@
  * If SEARCHES, the result is instead the R for which x' = (F/R - V)*x neither grows nor decays over
  * a period: the root of g(log R), the log radius of the monodromy matrix. g is convex and falls. */
 
-#define STEP_SHARE 3e-2
+#define STEP_SHARE 0.3
 #define MOST_SWEEPS 120
 #define FAR 120 /* in log R, from the first guess: F/R is negligible there */
 

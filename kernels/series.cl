@@ -39,6 +39,12 @@ INLINE real linear_chain_term(const real *a, const real *slope, int k) {
     return (a[1] * (1.0 / k)) * slope[k - 1];
 }
 
+/* Term k > 2 of a constant plus sinusoids whose phases move like `phase`. It needs no other series,
+ * so those that the sum was built from cost nothing. */
+INLINE real wave_term(const real *a, const real *phase, int k) {
+    return a[k - 2] * (phase[1] * phase[1] * (-1.0 / (k * (k - 1))));
+}
+
 INLINE real value_at(const real *a, real s) {
     real sum = a[ORDER];
     UNROLL

@@ -5,7 +5,7 @@
 /* A step costs order^2 and covers tolerance^(1/order). The optimum is flat, so a few orders serve,
  * and most changes of the tolerance need no new kernel. */
 Program plan_program(const Plan *plan) {
-    int order = plan->tolerance >= 1e-5 ? 10 : plan->tolerance >= 1e-10 ? 14 : 18;
+    int order = plan->tolerance >= 1e-6 ? 12 : plan->tolerance >= 1e-10 ? 14 : 18;
     return (Program){.graph = plan->graph, .order = order};
 }
 

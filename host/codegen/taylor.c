@@ -14,6 +14,7 @@ typedef struct {
     Text *out;
     NodeList nodes;  /* those that move, operands first; node i is the variable v<i> */
     bool *is_linear; /* in time, by position */
+    Node *phase;     /* by position: of a constant plus sinusoids of one frequency; or NO_NODE */
 } Emitter;
 
 static bool moves(const Graph *graph, Node node) {
@@ -169,6 +170,34 @@ static void mark_linear_nodes(Emitter *emitter) {
     }
 }
 
+static Node phase_of(const Emitter *emitter, Node node) {
+    return moves(emitter->graph, node) ? emitter->phase[position_of(emitter, node)] : NO_NODE;
+}
+
+static Node common_phase(const Emitter *emitter, const Term *term) {
+    Graph *graph = emitter->graph;
+    Node a = term->operand[0], b = term->operand[1];
+    bool is_sum = term->op == OP_ADD || term->op == OP_SUBTRACT;
+    if ((term->op == OP_SIN || term->op == OP_COS) && is_linear_operand(emitter, a))
+        return a;
+    if (!is_sum && term->op != OP_MULTIPLY && term->op != OP_NEGATE)
+        return NO_NODE;
+    if (!moves(graph, a) || !moves(graph, b))
+        return phase_of(emitter, moves(graph, a) ? a : b);
+    Node left = phase_of(emitter, a), right = phase_of(emitter, b);
+    bool in_tune = left != NO_NODE && right != NO_NODE &&
+                   derive(graph, left, TIME) == derive(graph, right, TIME);
+    return is_sum && in_tune ? left : NO_NODE;
+}
+
+static void mark_waves(Emitter *emitter) {
+    emitter->phase = NEW(&emitter->graph->arena, Node, emitter->nodes.count);
+    for (int i = 0; i < emitter->nodes.count; i++) {
+        Term term = term_of(emitter->graph, emitter->nodes.items[i]);
+        emitter->phase[i] = common_phase(emitter, &term);
+    }
+}
+
 /* Each of these returns whether the recurrence is a convolution, for the estimate of the work. */
 static bool emit_product_term(const Emitter *emitter, Node a, Node b) {
     bool both = moves(emitter->graph, a) && moves(emitter->graph, b);
@@ -275,6 +304,9 @@ static void emit_higher_terms(const Emitter *emitter) {
         if (is_state(emitter->graph, emitter->nodes.items[i]))
             continue;
         text_add(emitter->out, "        v%d[k] = ", i);
+        if (emitter->phase[i] != NO_NODE)
+            text_add(emitter->out, "k > 2 ? wave_term(v%d, %s, k) : ", i,
+                     variable(emitter, emitter->phase[i]));
         bool convolves = emit_term(emitter, emitter->nodes.items[i]);
         text_add(emitter->out, ";\n");
         program->terms += program->order * (convolves ? 0.5 * program->order + 1 : 1);
@@ -299,8 +331,9 @@ void emit_expand(Program *program, const NodeList *derivatives, const NodeList *
     NodeList rates = prepare_all(graph, derivatives, &written, &roots);
     NodeList shown = prepare_all(graph, watched, &written, &roots);
     Emitter emitter = {program, graph, &program->functions, moving_nodes_with_slopes(graph, roots),
-                       NULL};
+                       NULL,    NULL};
     mark_linear_nodes(&emitter);
+    mark_waves(&emitter);
     double terms_before = program->terms;
     Text *out = emitter.out;
     program_define(program, "STATES", rates.count);
@@ -338,7 +371,8 @@ void emit_observe(Program *program, const NodeList *shown) {
     Graph *graph = program->graph;
     NodeList written = {0}, roots = {0};
     prepare_all(graph, shown, &written, &roots);
-    Emitter emitter = {program, graph, &program->functions, moving_nodes(graph, &roots), NULL};
+    Emitter emitter = {program, graph, &program->functions, moving_nodes(graph, &roots),
+                       NULL,    NULL};
     text_add(emitter.out, "INLINE void observe(const real *in, const real *held, real t,\n"
                           "                    const real *x, real *shown) {\n");
     emit_values(&emitter, "real", "");

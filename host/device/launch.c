@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_BYTES = 32 << 20, USUAL_ROUNDS = 1000, MOST_ROUNDS = 1 << 20 };
+enum { MOST_BYTES = 32 << 20, USUAL_ROUNDS = 200, MOST_ROUNDS = 1 << 20 };
 
 /* Display watchdogs end launches of more than about half a second. */
 static const double launch_seconds = 0.2;
@@ -43,9 +43,9 @@ static bool upload(const Slice *slice, int which, size_t size) {
     return opencl_ok(slice->device, code, "taking its input", slice->error);
 }
 
-static bool download(const Slice *slice, int which, size_t size) {
+static bool download(const Slice *slice, int which, size_t size, cl_bool waits) {
     const Buffer *buffer = &slice->device->buffers[which];
-    cl_int code = clEnqueueReadBuffer(slice->device->queue, buffer->memory, CL_TRUE, 0, size,
+    cl_int code = clEnqueueReadBuffer(slice->device->queue, buffer->memory, waits, 0, size,
                                       buffer->staging, 0, NULL, NULL);
     return opencl_ok(slice->device, code, "computing", slice->error);
 }
@@ -76,7 +76,7 @@ static bool ask_state_size(const Slice *slice) {
     for (int which = 0; which < BUFFERS; which++)
         if (!reserve(slice, which, sizeof(cl_int)))
             return false;
-    if (!enqueue(slice, 0) || !download(slice, PROGRESS, sizeof(cl_int)))
+    if (!enqueue(slice, 0) || !download(slice, PROGRESS, sizeof(cl_int), true))
         return false;
     slice->kernel->state_bytes = (size_t)(*(cl_int *)slice->device->buffers[PROGRESS].staging);
     return true;
@@ -166,7 +166,7 @@ static bool launch_until_done(const Slice *slice) {
         double rounds = fmin(fmax(rounds_per_launch(slice) / sharing, 1), MOST_ROUNDS);
         double began = clock_seconds();
         if (!enqueue(slice, (cl_int)rounds) ||
-            !download(slice, PROGRESS, slice->items * sizeof(cl_int)) ||
+            !download(slice, PROGRESS, slice->items * sizeof(cl_int), true) ||
             !count_unfinished(slice, &unfinished))
             return false;
         double share = (clock_seconds() - began) / launch_seconds;
@@ -178,8 +178,9 @@ static bool launch_until_done(const Slice *slice) {
 
 static bool fetch_results(const Slice *slice) {
     size_t numbers = result_numbers(slice), stride = slice->items * slice->kernel->lanes;
-    if (!download(slice, VALUES, numbers * sizeof(double)) ||
-        !download(slice, SCALES, numbers * sizeof(double)) || !download(slice, STATUSES, numbers))
+    if (!download(slice, VALUES, numbers * sizeof(double), false) ||
+        !download(slice, SCALES, numbers * sizeof(double), false) ||
+        !download(slice, STATUSES, numbers, true))
         return false;
     const Buffer *buffers = slice->device->buffers;
     const double *values = buffers[VALUES].staging, *scales = buffers[SCALES].staging;

@@ -57,6 +57,21 @@ static void apply_to_chunk(const Sheet *sheet, const Term *term, size_t count, d
     case OP_DIVIDE:
         EACH(a[i] / b[i]);
         break;
+    case OP_NEGATE:
+        EACH(-a[i]);
+        break;
+    case OP_ABS:
+        EACH(fabs(a[i]));
+        break;
+    case OP_LESS:
+        EACH(a[i] < b[i] ? 1 : a[i] >= b[i] ? 0 : NAN);
+        break;
+    case OP_LESS_EQUAL:
+        EACH(a[i] <= b[i] ? 1 : a[i] > b[i] ? 0 : NAN);
+        break;
+    case OP_GREATER_EQUAL:
+        EACH(a[i] >= b[i] ? 1 : a[i] < b[i] ? 0 : NAN);
+        break;
     default:
         EACH(op_apply(term->op, a[i], b[i], c[i]));
     }
@@ -64,6 +79,7 @@ static void apply_to_chunk(const Sheet *sheet, const Term *term, size_t count, d
 
 static void fill_leaf(const Term *term, const Columns *columns, size_t first, size_t count,
                       double *out) {
+
     if (term->op == OP_CONSTANT)
         EACH(term->value);
     else if (!columns)
