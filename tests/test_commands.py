@@ -147,7 +147,7 @@ def test_bad_usage_is_explained(line, message):
         ("models sir-seasonl", "sir-seasonal"),
         ("run sir --set I00=1", "'I0'"),
         ("check sir --compute final_sise", "final_size"),
-        ("run sir --vary a=0:1:0", "points"),
+        ("run sir --vary a=0:1:0", "empty"),
         ("eval sir --tol much", "much"),
         ("eval sir --device abacus", "abacus"),
         ("eval sir --precision triple", "triple"),

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 import xarray
 
-from program import floqscan, read_model, write_model
+from program import DATA, floqscan, read_model, write_model
 
 
 @pytest.fixture
@@ -45,3 +45,13 @@ def test_a_result_repeats_itself_without_its_model_file(result):
     floqscan("run", result, "-o", "again.h5", "--no-plot")
     first, again = (xarray.load_dataset(name, engine="h5netcdf") for name in (result, "again.h5"))
     xarray.testing.assert_equal(first, again)
+
+
+@pytest.mark.parametrize("path", sorted((DATA / "results").glob("*.h5")), ids=lambda path: path.stem)
+def test_every_format_version_is_read_whole(path):
+    assert floqscan("export", path).stdout == path.with_suffix(".csv").read_text(encoding="utf-8")
+    assert "seir-seasonal" in floqscan("info", path).stdout
+    floqscan("plot", path, "R0", "-o", "R0.svg")
+    floqscan("run", path, "-o", "again.h5", "--no-plot")
+    kept, again = (xarray.load_dataset(name, engine="h5netcdf") for name in (path, "again.h5"))
+    xarray.testing.assert_allclose(kept, again, rtol=1e-7, atol=0)

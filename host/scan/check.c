@@ -50,7 +50,7 @@ static void find_free_values(const Scan *scan, const Bench *bench, double *value
 static void describe_requests(const Job *job, Text *report) {
     const Scan *scan = job->scan;
     if (scan->axes.count)
-        text_add(report, "\naxes (%zu points):\n", job_points(job));
+        text_add(report, "\nAxes (%zu points):\n", job_points(job));
     for (int a = 0; a < scan->axes.count; a++) {
         const Axis *axis = &scan->axes.items[a];
         text_add(report, "  %s: %zu value%s from %g to %g%s\n", axis->name, axis->count,
@@ -58,7 +58,7 @@ static void describe_requests(const Job *job, Text *report) {
                  axis_value(axis, axis->count - 1), axis->logarithmic ? ", log scale" : "");
     }
     if (job->requests.count)
-        text_add(report, "\noutputs:\n");
+        text_add(report, "\nOutputs:\n");
     for (int i = 0; i < job->requests.count; i++) {
         const Request *request = &job->requests.items[i];
         const Entry *own = entry_find(job->model->outputs, request->formula.text);
