@@ -1,14 +1,15 @@
 /* Peaks, troughs and waves of a watched expression, from the steps' polynomials.
  *
  * A wave is a maximum from which the expression falls by at least `drop` on both sides before it
- * gets higher; the ends of the run need only their inner side. As `drop` is a share of the whole
- * range, waves are counted in a second pass. */
+ * gets higher. The end of a run that is cut short needs only its inner side, and so does the start
+ * if nothing later is higher. As `drop` is a share of the whole range, waves are counted in a
+ * second pass. */
 
 #define SAMPLES_PER_STEP 8
 
 typedef struct {
     real low, high, high_date;
-    real last; /* at the end of the latest step */
+    real first, last; /* at the start, and at the end of the latest step */
     mask rising, started;
     real drop;
     mask climbing; /* towards a wave that is not yet confirmed */
@@ -16,15 +17,15 @@ typedef struct {
     real waves, trough, wave_height, wave_date;
 } Track;
 
-INLINE void start_track(Track *track, real drop) {
+INLINE void start_track(Track *track, real drop, mask start_counts) {
     track->low = track->valley = ENDLESS;
     track->high = track->top = -ENDLESS;
     track->rising = track->started = NO_LANES;
-    track->climbing = ALL_LANES;
+    track->climbing = start_counts;
     track->drop = drop;
     track->waves = 0;
     track->high_date = track->last = track->top_date = track->low_before_top = NOT_A_NUMBER;
-    track->trough = track->wave_height = track->wave_date = NOT_A_NUMBER;
+    track->first = track->trough = track->wave_height = track->wave_date = NOT_A_NUMBER;
 }
 
 INLINE void confirm_wave(Track *track, mask confirmed, real wanted) {
@@ -49,6 +50,7 @@ INLINE void follow_waves(Track *track, mask here, real value, real date, real wa
 
 /* Turning points and ends must come in the order of time. */
 INLINE void visit(Track *track, mask here, real value, real date, real wanted) {
+    track->first = here & !is_number(track->first) ? value : track->first;
     track->low = here & (value < track->low) ? value : track->low;
     mask highest = here & (value > track->high);
     track->high = highest ? value : track->high;
@@ -103,7 +105,8 @@ INLINE void end_track(Track *track, bool is_log, real date, mask cut, real wante
 }
 
 /* Rounding noise on a constant has no waves. */
-INLINE real drop_for(const Track *track, real prominence) {
+INLINE void restart_track(Track *track, real prominence) {
     real range = track->high - track->low, noise = 1e-13 * abs_of(track->high);
-    return range > noise ? max_of(prominence * range, noise + TINY) : ENDLESS;
+    real drop = range > noise ? max_of(prominence * range, noise + TINY) : ENDLESS;
+    start_track(track, drop, track->high - track->first < drop);
 }

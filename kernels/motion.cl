@@ -62,7 +62,7 @@ INLINE void plan_step(Step *step, const Motion *motion, const Task *task, real s
     for (int i = 0; i < STATES; i++)
         step->x[i][0] = motion->x[i];
     real reach = expand(task->in, motion->unlift, &motion->clock, step->x, step->watched);
-    Tail tail = empty_tail();
+    Tail tail = EMPTY_TAIL;
     UNROLL
     for (int i = 0; i < STATES; i++) {
         real size = i < LIVING && NONNEGATIVE ? abs_of(motion->x[i]) + TINY : own_scale(step->x[i]);

@@ -16,6 +16,7 @@ typedef struct {
 
 INLINE void start_pass(Work *work, const Task *task) {
     start_motion(&work->motion, task);
+    work->window = (Window){.q = REAL(1)};
     work->running = is_ok(work->status);
     work->stop = task->in[IN_FROM];
     work->moving = work->running & (work->stop > work->motion.clock.t);
@@ -29,7 +30,7 @@ INLINE void begin(Work *work, const Task *task) {
     work->pass = 0;
     UNROLL
     for (int i = 0; i <= WATCHED; i++)
-        start_track(&work->track[i], ENDLESS);
+        start_track(&work->track[i], ENDLESS, NO_LANES);
     UNROLL
     for (int i = 0; i < LIVING; i++)
         work->drift[i] = 0;
@@ -89,9 +90,7 @@ INLINE void start_recording(Work *work, const Task *task) {
         work->sum[i - LIVING] = task->in[IN_SUM + i - LIVING];
         work->motion.slack[i] = abs_of(work->sum[i - LIVING]);
     }
-    work->window.count = 0;
-    work->window.q = 1;
-    work->window.rebounds = 0;
+
     work->recording = true;
 }
 
@@ -115,7 +114,7 @@ INLINE bool end_pass(Work *work, const Task *task) {
         end_track(track, watched_is_log[i], work->motion.clock.t, !work->ran_out,
                   task->in[IN_WAVE + i]);
         if (again)
-            start_track(track, drop_for(track, task->in[IN_PROMINENCE + i]));
+            restart_track(track, task->in[IN_PROMINENCE + i]);
     }
     if (again)
         start_pass(work, task);

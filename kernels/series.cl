@@ -83,10 +83,7 @@ typedef struct {
     real last, before_last;
 } Tail;
 
-INLINE Tail empty_tail(void) {
-    Tail tail = {REAL(-0x1p31), REAL(-0x1p31)};
-    return tail;
-}
+#define EMPTY_TAIL ((Tail){REAL(-0x1p31), REAL(-0x1p31)})
 
 INLINE void watch_tail(Tail *tail, const real *a, real scale) {
     real grade = grade_of(scale);

@@ -201,6 +201,7 @@ INLINE bool advance(Work *work, const Task *task) {
 }
 
 INLINE void finish(const Work *work, const Task *task) {
-    for (int slot = 0; slot < (LEADING_ONLY ? 1 : 3 * SIZE); slot++)
-        put_result(task, slot, work->found[slot / 3][slot % 3], REAL(1), work->sweep.status);
+    for (int k = 0; k < (LEADING_ONLY ? 1 : SIZE); k++)
+        for (int part = 0; part < (LEADING_ONLY ? 1 : 3); part++)
+            put_result(task, 3 * k + part, work->found[k][part], REAL(1), work->sweep.status);
 }

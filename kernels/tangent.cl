@@ -104,7 +104,7 @@ INLINE real step_columns(Sweep *sweep, Series *entry, real tolerance, real *leng
     _Pragma("unroll 1") for (int j = 0; j < SIZE; j++) {
         Series x[SIZE];
         expand_column(entry, sweep->x[j], x);
-        Tail tail = empty_tail();
+        Tail tail = EMPTY_TAIL;
         UNROLL
         for (int i = 0; i < SIZE; i++)
             watch_tail(&tail, x[i], row_size[i]);
@@ -154,7 +154,7 @@ INLINE void sweep_step(Sweep *sweep, const Task *task, real gain, real tolerance
     real reach = expand(task->in, task->in, &sweep->clock, base, entry);
     weigh_entries(sweep, entry, gain);
 
-    Tail tail = empty_tail();
+    Tail tail = EMPTY_TAIL;
     UNROLL
     for (int i = 0; i < STATES; i++)
         watch_tail(&tail, base[i], own_scale(base[i]));

@@ -84,9 +84,11 @@ class Outbreak:
     def waves(self, text, prominence=1e-3, end=None):
         """[(date, height), ...]"""
         dates, heights = self.turns(text, end=end)
-        padded = np.array([-np.inf, *heights, -np.inf])  # so that either end can be a wave
+        # The end can be a wave, and so can the start if nothing is higher.
+        stands_out = max(heights) - heights[0] < prominence * np.ptp(heights)
+        padded = np.array([-np.inf if stands_out else np.inf, *heights, -np.inf])
         tops = np.flatnonzero((heights > padded[:-2]) & (heights > padded[2:]))
-        tall = peak_prominences(padded, tops + 1)[0] >= prominence * max(heights)
+        tall = peak_prominences(padded, tops + 1)[0] >= prominence * np.ptp(heights)
         return [(dates[k], heights[k]) for k in tops[tall]]
 
     def trough(self, text, prominence=1e-3, end=None):

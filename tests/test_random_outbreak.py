@@ -113,8 +113,8 @@ def test_prominence_hides_a_small_wave():
     assert scan["waves(I, prominence=0.5)"] == 1
 
 
-def test_a_falling_start_is_a_wave_if_it_stands_out():
-    axes, parameters = {"i": [1e-6, 1e-2]}, {"e": 1, "t0": 0.4}
+def test_a_falling_start_is_a_wave_only_if_nothing_is_higher():
+    axes, parameters = {"i": [1e-2, 0.2]}, {"e": 1, "t0": 0.4}
     scan = compare(read_model("sir-seasonal"), axes, shape_queries("I"), parameters)
     assert list(scan["waves(I)"]) == [1, 2]
 

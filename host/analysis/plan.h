@@ -11,7 +11,10 @@ typedef struct {
     NodeList inputs;
     GuardList guards;
     IntList results;
-    bool checks_itself;               /* errors may grow, so it is solved at two accuracies */
+    bool checks_itself; /* errors may grow, so it is solved at two accuracies */
+    /* Its last input is the one result of a faster solve, which it takes over where that gave up.
+     */
+    bool is_rescue;
     const char *advice[STATUS_COUNT]; /* what a status from the kernel means; may be null */
 } Solve;
 

@@ -19,7 +19,7 @@ bool plan_trajectory(Plan *plan, double until, double every, int samples, int *i
     program_inputs(&program, "IN_SAMPLES", &dates[2], 1);
     emit_observe(&program, &shown);
     solve_finish(&solve, &program, "motion trajectory");
-    solve.recipe.is_single = true;
+    solve.recipe.is_scalar = true;
     *index = plan->solves.count;
     plan_solve(plan, solve, samples * shown.count, "the trajectory");
     return true;

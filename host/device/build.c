@@ -9,9 +9,9 @@ static const double roomy_bytes = 64 << 10, most_bytes = 512 << 10;
 
 /* Two registers side by side hide the latency of the recurrences. */
 static size_t choose_lanes(const Device *device, const Recipe *recipe) {
-    if (device->forced_lanes)
+    if (device->forced_lanes && !recipe->is_scalar)
         return device->forced_lanes;
-    if (!device->info.is_cpu || recipe->is_single)
+    if (!device->info.is_cpu || recipe->is_scalar)
         return 1;
     size_t lanes = WIDEST, native = device->info.double_width;
     double bytes = recipe->footprint * sizeof(double);

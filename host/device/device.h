@@ -18,7 +18,7 @@ typedef struct {
     const char *source;
     double work;      /* operations in one round of one point, roughly */
     double footprint; /* numbers that one point holds at once, roughly */
-    bool is_single;   /* only ever solves one point, so lanes would be wasted */
+    bool is_scalar;   /* takes one point per work-item on every device */
 } Recipe;
 
 typedef struct {

@@ -198,6 +198,8 @@ static bool fetch_results(const Slice *slice) {
 }
 
 bool device_solve(Device *device, const Recipe *recipe, const Batch *batch, Error *error) {
+    if (batch->count == 0)
+        return true;
     Slice slice = {device, find_kernel(device, recipe, error), recipe, batch, error, NULL, 0, 0};
     if (!slice.kernel || (!slice.kernel->state_bytes && !ask_state_size(&slice)))
         return false;

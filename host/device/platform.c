@@ -31,7 +31,7 @@ static DeviceInfo examine(Arena *arena, cl_platform_id platform, cl_device_id id
     clGetDeviceInfo(id, CL_DEVICE_MAX_COMPUTE_UNITS, sizeof info.units, &info.units, NULL);
     clGetDeviceInfo(id, CL_DEVICE_NATIVE_VECTOR_WIDTH_DOUBLE, sizeof info.double_width,
                     &info.double_width, NULL);
-    info.is_cpu = (type & CL_DEVICE_TYPE_CPU) != 0;
+    info.is_cpu = (type & CL_DEVICE_TYPE_CPU) && !(type & CL_DEVICE_TYPE_GPU);
     info.has_doubles = strstr(device_fact(arena, id, CL_DEVICE_EXTENSIONS), "cl_khr_fp64") != NULL;
     info.name = device_fact(arena, id, CL_DEVICE_NAME);
     info.platform = platform_fact(arena, platform, CL_PLATFORM_NAME);

@@ -10,6 +10,8 @@
  */
 static const double second_goal = 1.0 / 30, third_goal = 1e-3, audit_goal = 1e-3;
 
+enum { KEPT = STATUS_COUNT }; /* in place of a status: the result is there already */
+
 typedef struct {
     Engine *engine;
     const Solve *solve;
@@ -78,7 +80,7 @@ static size_t gather_todo(const Solving *solving) {
     for (size_t i = 0; i < engine->count; i++) {
         if (engine->statuses[i] == STATUS_OK)
             engine->todo[count++] = (uint32_t)i;
-        else
+        else if (engine->statuses[i] != KEPT)
             for (int r = 0; r < solving->solve->results.count; r++)
                 set_result(&solving->state->results[r], i, NAN, engine->statuses[i]);
     }
@@ -174,12 +176,35 @@ static void pass_inputs_on(const Solving *solving, size_t count) {
         }
 }
 
+/* Copies the earlier result, and leaves open only the places where it gave up. */
+static bool needs_rescue(const Solving *solving) {
+    Engine *engine = solving->engine;
+    const NodeList *inputs = &solving->solve->inputs;
+    const ResultColumn *earlier =
+        &engine->results[term_of(engine->job->plan.graph, inputs->items[inputs->count - 1]).index];
+    const ResultColumn *own = solving->state->results;
+    memcpy(own->values, earlier->values, engine->count * sizeof(double));
+    memcpy(own->scales, earlier->scales, engine->count * sizeof(double));
+    memcpy(own->statuses, earlier->statuses, engine->count);
+    bool any = false;
+    for (size_t i = 0; i < engine->count; i++) {
+        uint8_t status = earlier->statuses[i];
+        bool gave_up = status == STATUS_ILL_CONDITIONED || status == STATUS_NOT_CONVERGED ||
+                       status == STATUS_STEP_LIMIT;
+        engine->statuses[i] = gave_up && engine->statuses[i] == STATUS_OK ? STATUS_OK : KEPT;
+        any |= engine->statuses[i] == STATUS_OK;
+    }
+    return any;
+}
+
 static bool run_solve(const Solving *solving) {
     Engine *engine = solving->engine;
     SolveState *state = solving->state;
     memcpy(engine->statuses, engine->verdicts, engine->count);
+    if (solving->solve->is_rescue && !needs_rescue(solving))
+        return true;
     apply_guards(engine, &solving->solve->guards, engine->statuses);
-    for (int i = 0; i < solving->solve->inputs.count; i++)
+    for (int i = 0; i < solving->solve->inputs.count - solving->solve->is_rescue; i++)
         solving->inputs[i] = read_input(solving, i);
     size_t count = gather_todo(solving);
     if (!solving->solve->recipe.source) {
