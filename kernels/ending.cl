@@ -11,6 +11,7 @@
 typedef struct {
     real x[LIVING], lift[GROUPS + 1]; /* when the window opened */
     real highest[LIVING];
+    mask vanished[LIVING];
     real q, rebounds;
     int count;
 } Window;
@@ -62,6 +63,12 @@ INLINE mask sums_are_complete(const Motion *motion, real weight, double goal) {
     return complete;
 }
 
+INLINE mask is_vanishing(const Window *window, const Motion *motion, int i) {
+    real size = abs_of(motion->x[i]);
+    return ((size <= 1e-30 * window->highest[i]) & (size <= 0.99 * abs_of(window->x[i]))) |
+           (size < 1e-280);
+}
+
 INLINE mask has_settled(const Window *window, const Motion *motion, real weight, double goal) {
     mask settled = sums_are_complete(motion, weight, goal);
     UNROLL
@@ -70,7 +77,8 @@ INLINE mask has_settled(const Window *window, const Motion *motion, real weight,
         if (i < INFECTED)
             settled &= infected_size(motion, i, x) <= goal * highest;
         else if (must_settle[i])
-            settled &= weight * abs_of(x - window->x[i]) <= goal * abs_of(x) + 1e-30 * highest;
+            settled &= (weight * abs_of(x - window->x[i]) <= goal * abs_of(x)) |
+                       is_vanishing(window, motion, i);
     }
     return settled;
 }
@@ -86,6 +94,10 @@ INLINE mask judge_window(Window *window, const Motion *motion, const Task *task,
     over &= open & (q < 1);
     if (FADES) /* such a run goes on until it does fade */
         over &= task->in[IN_FADE_OUT] == 0;
+
+    UNROLL
+    for (int i = 0; FINALS && i < LIVING; i++)
+        window->vanished[i] |= i < INFECTED ? over : over & is_vanishing(window, motion, i);
 
     mask goes_on = open & !over;
     window->rebounds = (window->q < 1) & (q >= 1) ? window->rebounds + 1 : window->rebounds;

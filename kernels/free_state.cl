@@ -5,7 +5,7 @@
  * the motion. As the damping falls this becomes Newton's method, yet it keeps conserved totals and
  * is not drawn to unstable solutions. */
 
-#define STEP_SHARE 1e-4
+#define STEP_SHARE 1e-7
 #define PLAIN_ROUNDS 2
 #define MOST_ROUNDS 300
 #define LEAST_DAMPING 1e-9
@@ -66,8 +66,9 @@ static void improve(Work *work, const Task *task) {
         change = max_of(change, abs_of(move[i]) / size);
         residual = max_of(residual, abs_of(sweep->base[i] - s) / size);
     }
-    /* Rounding in the residual would be magnified by the next move, so that move is not made. */
-    mask exact = residual <= 1e-15;
+    /* Rounding in the residual would be magnified by the next move, so that move is not made.
+     * Along a total that only returns to itself each period, it would never die down. */
+    mask exact = residual <= (abs_of(growth) < 1e-12 ? REAL(2e-14) : REAL(1e-15));
     mask found = exact | (!plain & (change <= max(1e-2 * task->goal, 1e-14)) &
                           (change <= 0.5 * work->last_change));
     for (int i = 0; i < SIZE; i++) {

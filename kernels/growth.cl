@@ -28,6 +28,6 @@ INLINE real largest_area(const Sweep *sweep) {
 INLINE void finish(const Work *sweep, const Task *task) {
     real period = task->in[IN_PERIOD];
     real growth = DIAGONAL ? largest_area(sweep) : swept_log_radius(sweep);
-    put_result(task, 0, growth / period, min_of(1 / period, 0.01 / task->in[IN_SPAN]),
+    put_result(task, 0, growth / period, min_of(1 / period, 0.01 / task->in[IN_QUICKEST]),
                sweep->status);
 }

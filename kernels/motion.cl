@@ -72,8 +72,9 @@ INLINE void plan_step(Step *step, const Motion *motion, const Task *task, real s
     for (int i = 0; i < WATCHED; i++)
         watch_tail(&tail, step->watched[i],
                    watched_is_log[i] ? REAL(1) : own_scale(step->watched[i]));
-    step->possible = step_for(tail, step_tolerance(task, REAL(STEP_SHARE)));
-    step->length = min_of(min_of(step->possible, reach), spans_until(&motion->clock, stop));
+    real accurate = step_for(tail, step_tolerance(task, REAL(STEP_SHARE)));
+    step->possible = within_reach(accurate, reach, &motion->clock, task->in[IN_SPAN]);
+    step->length = min_of(step->possible, spans_until(&motion->clock, stop));
     UNROLL
     for (int i = 0; i < LOGS; i++)
         step->length = reach_of_log(step->x[i], motion->highest_log[i], step->length);

@@ -134,15 +134,15 @@ INLINE bool advance(Work *work, const Task *task) {
     return !any_lane(work->moving) && !end_pass(work, task);
 }
 
-/* An outbreak that ran out has its limit reported, in which no one is infected. */
+/* An outbreak that ran out has its limit reported, in which whatever was vanishing is 0. */
 INLINE void final_values(const Work *work, const Task *task, double nudge, real *values) {
     const Motion *motion = &work->motion;
     real x[STATES];
     UNROLL
     for (int i = 0; i < LIVING; i++) {
         x[i] = motion->x[i] + nudge * work->drift[i];
-        if (i < INFECTED)
-            x[i] = work->ran_out ? (i < LOGS ? -ENDLESS : REAL(0)) : x[i];
+        mask is_gone = i < LOGS ? NO_LANES : abs_of(x[i]) < 1e-280; /* its digits are lost */
+        x[i] = is_gone | work->window.vanished[i] ? (i < LOGS ? -ENDLESS : REAL(0)) : x[i];
     }
     observe(task->in, motion->unlift, motion->clock.t, x, values);
 }

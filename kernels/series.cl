@@ -105,18 +105,17 @@ INLINE real step_for(Tail tail, real tolerance) {
 }
 
 /* A series cannot see a narrow pulse from afar: exp(-1000) and all its terms are zero. So the
- * arguments of such functions may move only so far in a step. The floor lets a step cross the kink
- * of a root at zero. */
+ * arguments of such functions may move only so far in a step. */
 INLINE real reach_within(const real *a, real allowance) {
     real grade = grade_of(allowance * (1.0 / 3)), reach = REAL(0x1p24);
     UNROLL
     for (int k = 1; k <= 4; k++)
         reach = a[k] == 0 ? reach : min_of(reach, (grade - grade_of(a[k])) * (1.0 / k));
-    return ratio_of_grades(max_of(reach, REAL(-24 * 0x1p20)));
+    return ratio_of_grades(max_of(reach, REAL(-900 * 0x1p20)));
 }
 
 INLINE real reach_of_exponent(const real *a) {
-    return reach_within(a, max_of(REAL(3), 0.75 * abs_of(a[0])));
+    return reach_within(a, max_of(REAL(3), 0.75 * abs_of(a[0]) - 15));
 }
 
 INLINE real reach_of_divisor(const real *a) {
@@ -138,6 +137,11 @@ typedef struct {
 
 INLINE real spans_until(const Clock *clock, real stop) {
     return (stop - clock->t) / clock->span;
+}
+
+/* The floor lets a step cross a zero of a power's base, which it could otherwise only approach. */
+INLINE real within_reach(real possible, real reach, const Clock *clock, real first_span) {
+    return min_of(possible, max_of(reach, 0x1p-44 * (abs_of(clock->t) + first_span) / clock->span));
 }
 
 /* Records a step of `taken` spans, where `possible` would have been accurate. Returns the lanes

@@ -201,7 +201,9 @@ INLINE bool advance(Work *work, const Task *task) {
 }
 
 INLINE void finish(const Work *work, const Task *task) {
+    real scale =
+        LEADING_ONLY ? min_of(task->in[IN_PERIOD] / task->in[IN_QUICKEST], REAL(1)) : REAL(1);
     for (int k = 0; k < (LEADING_ONLY ? 1 : SIZE); k++)
         for (int part = 0; part < (LEADING_ONLY ? 1 : 3); part++)
-            put_result(task, 3 * k + part, work->found[k][part], REAL(1), work->sweep.status);
+            put_result(task, 3 * k + part, work->found[k][part], scale, work->sweep.status);
 }

@@ -145,6 +145,15 @@ INLINE void weigh_entries(Sweep *sweep, Series *entry, real gain) {
     }
 }
 
+/* Over a period that is short beside the rates, X differs little from the identity. Errors then
+ * count against that difference, until rounding hides it. */
+INLINE real paced_tolerance(Sweep *sweep, const Task *task, real tolerance) {
+    real pace = min_of(task->in[IN_PERIOD] / task->in[IN_QUICKEST], REAL(1));
+    fail_where(&sweep->status, sweep->moving & (pace * max(task->tolerance, 1e-10) < 3e-14),
+               STATUS_ILL_CONDITIONED);
+    return max_of(tolerance * pace, REAL(1e-16));
+}
+
 /* One step of X, or with `for_means` of the areas under the entries instead. */
 INLINE void sweep_step(Sweep *sweep, const Task *task, real gain, real tolerance, bool for_means) {
     Series base[STATES + 1], entry[WATCHED + 1];
@@ -153,6 +162,7 @@ INLINE void sweep_step(Sweep *sweep, const Task *task, real gain, real tolerance
         base[i][0] = sweep->base[i];
     real reach = expand(task->in, task->in, &sweep->clock, base, entry);
     weigh_entries(sweep, entry, gain);
+    tolerance = for_means ? tolerance : paced_tolerance(sweep, task, tolerance);
 
     Tail tail = EMPTY_TAIL;
     UNROLL
@@ -162,8 +172,9 @@ INLINE void sweep_step(Sweep *sweep, const Task *task, real gain, real tolerance
     for (int e = 0; for_means && e < WATCHED; e++)
         if (entry_varies[e])
             watch_tail(&tail, entry[e], own_scale(entry[e]) + abs_of(sweep->area[e]));
-    real possible = step_for(tail, tolerance);
-    real length = min_of(min_of(possible, reach), spans_until(&sweep->clock, sweep->stop));
+    real possible =
+        within_reach(step_for(tail, tolerance), reach, &sweep->clock, task->in[IN_SPAN]);
+    real length = min_of(possible, spans_until(&sweep->clock, sweep->stop));
     if (for_means)
         step_areas(sweep, entry, length);
     else

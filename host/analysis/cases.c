@@ -1,5 +1,7 @@
 #include "analysis/cases.h"
 
+#include "expr/derive.h"
+#include "expr/evaluate.h"
 #include "expr/transform.h"
 #include "model/structure.h"
 
@@ -17,8 +19,33 @@ static int source_of(Model *model, const Flow *flow) {
     return state_count(factors) == 1 ? first_state(factors) : OUTSIDE;
 }
 
+/* Under `equations`, a linear term moves individuals if its coefficient can be part of the loss
+ * from the other state: it shares a parameter with that, or is a smaller number. Shedding does not.
+ */
+static bool is_transfer(Model *model, int from, int to) {
+    Graph *graph = &model->graph;
+    Node source = leaf(graph, OP_STATE, from);
+    Node gain =
+        without_states(model, derive(graph, model->states.items[to].rest, source), model->infected);
+    Node loss = without_states(model, derive(graph, model->states.items[from].rest, source),
+                               model->infected);
+    bool *in_gain = NEW(&graph->arena, bool, model->parameters.count),
+         *in_loss = NEW(&graph->arena, bool, model->parameters.count);
+    mark_leaves(graph, gain, OP_PARAMETER, in_gain);
+    mark_leaves(graph, loss, OP_PARAMETER, in_loss);
+    for (int i = 0; i < model->parameters.count; i++)
+        if (in_gain[i] && in_loss[i])
+            return true;
+    return is_constant(graph, gain) &&
+           term_of(graph, gain).value <= -fingerprint(graph, loss) * (1 + 1e-12);
+}
+
 static Links movements(Model *model) {
     Links links = transfer_links(model);
+    for (int from = 0; !model->has_flows && from < model->states.count; from++)
+        for (int to = 0; has_state(model->infected, from) && to < model->states.count; to++)
+            if (has_state(links.next[from], to) && !is_transfer(model, from, to))
+                links.next[from] &= ~STATE_BIT(to);
     for (int i = 0; i < model->flows.count; i++) {
         int source = source_of(model, &model->flows.items[i]);
         if (source != OUTSIDE)
@@ -124,6 +151,15 @@ bool find_cases(const Call *call, Cases *cases) {
                                             : "'infected' and 'new_infections'");
     *cases = (Cases){ZERO, 0};
     Links links = movements(model);
-    return call->arguments.count ? count_named(call, &links, sources, cases)
-                                 : count_everyone(call, &links, sources, entered, cases);
+    if (call->arguments.count ? !count_named(call, &links, sources, cases)
+                              : !count_everyone(call, &links, sources, entered, cases))
+        return false;
+    StateSet apart = model->has_flows ? 0 : model->infected & ~population_of(&links, entered);
+    for (int i = 0; i < model->states.count; i++)
+        if (has_state(apart, i) && model->states.items[i].initial != ZERO)
+            note(call->plan->notes,
+                 "warning: final_size takes %s for a reservoir, and does not count its initial "
+                 "value",
+                 model->states.items[i].name);
+    return true;
 }

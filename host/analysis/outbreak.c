@@ -3,6 +3,7 @@
 #include "analysis/monotone.h"
 #include "analysis/motion.h"
 #include "codegen/taylor.h"
+#include "expr/evaluate.h"
 #include "expr/transform.h"
 #include "model/linear.h"
 #include "model/structure.h"
@@ -46,7 +47,8 @@ static const char *why_endless(Model *model, const Node *initial, const Measure 
     if (is_aperiodic(model))
         return "with aperiodic coefficients, the end of the outbreak cannot be shown; give "
                "until=DATE";
-    if (measure->kind == KIND_SUM && without_states(model, expression, model->infected) != ZERO)
+    if (measure->kind == KIND_SUM &&
+        fingerprint(&model->graph, without_states(model, expression, model->infected)) != 0)
         return "the integrand does not vanish when the outbreak ends; give a last date";
     if (measure->kind != KIND_SUM && !(measure->kind == KIND_PEAK && model->period != NO_NODE) &&
         changes_without_infection(model, expression))

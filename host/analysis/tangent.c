@@ -161,14 +161,16 @@ static void add_entry_tables(Program *program, const Linear *linear, NodeList *v
 Program tangent_program(Plan *plan, Tangent *tangent) {
     Program program = plan_program(plan);
     bool has_period = tangent->period != NO_NODE;
+    Node quickest = short_time_at_origin(plan, tangent);
     if (!has_period)
-        tangent->period = short_time_at_origin(plan, tangent);
+        tangent->period = quickest;
     Node span = has_period ? over(plan->graph, tangent->period, constant(plan->graph, 16))
                            : tangent->period;
     program_define(&program, "SIZE", tangent->linear.size);
     program_inputs(&program, "IN_ORIGIN", &tangent->origin, 1);
     program_inputs(&program, "IN_PERIOD", &tangent->period, 1);
     program_inputs(&program, "IN_SPAN", &span, 1);
+    program_inputs(&program, "IN_QUICKEST", &quickest, 1);
     program_inputs(&program, "IN_BASE", tangent->base_values.items, tangent->base_values.count);
     NodeList entries = {0};
     add_entry_tables(&program, &tangent->linear, &entries);

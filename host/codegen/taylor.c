@@ -1,12 +1,12 @@
 #include "codegen/taylor.h"
 
+#include "codegen/prepare.h"
 #include "expr/derive.h"
 #include "expr/transform.h"
 
-#include <math.h>
 #include <stdlib.h>
 
-enum { HIGHEST_MULTIPLIED_POWER = 1 << 20, HIGHEST_HARMLESS_POWER = 4 };
+enum { HIGHEST_HARMLESS_POWER = 4 };
 
 typedef struct {
     Program *program;
@@ -16,46 +16,6 @@ typedef struct {
     bool *is_linear; /* in time, by position */
     Node *phase;     /* by position: of a constant plus sinusoids of one frequency; or NO_NODE */
 } Emitter;
-
-static bool moves(const Graph *graph, Node node) {
-    return node_uses(graph, node, USES_MOTION);
-}
-
-static bool whole_exponent(const Graph *graph, Node exponent, int *power) {
-    double value = term_of(graph, exponent).value;
-    if (!is_constant(graph, exponent) || value != floor(value) ||
-        fabs(value) > HIGHEST_MULTIPLIED_POWER)
-        return false;
-    *power = (int)value;
-    return true;
-}
-
-static Node repeated_product(Graph *graph, Node base, int power) {
-    if (power <= 0)
-        return power ? over(graph, ONE, repeated_product(graph, base, -power)) : ONE;
-    Node half = repeated_product(graph, base, power / 2);
-    return times(graph, times(graph, half, half), power % 2 ? base : ONE);
-}
-
-/* Leaves only the operations that have a recurrence, and makes each as cheap as it can be. */
-static Node prepare_rule(Graph *graph, Node node, const Term *term, const void *context) {
-    (void)context;
-    Node a = term->operand[0], b = term->operand[1];
-    int power = 0;
-    if (!moves(graph, node))
-        return node;
-    if (term->op == OP_DIVIDE && !moves(graph, b))
-        return times(graph, a, over(graph, ONE, b));
-    if (term->op == OP_POWER && moves(graph, b))
-        return unary(graph, OP_EXP, times(graph, b, unary(graph, OP_LOG, a)));
-    if (term->op == OP_POWER && whole_exponent(graph, b, &power))
-        return repeated_product(graph, a, power);
-    return NO_NODE;
-}
-
-static Node prepared(Graph *graph, Node node) {
-    return rewrite(graph, node, prepare_rule, NULL);
-}
 
 /* For a root or a power, written so that it stays finite at zero. */
 static Node slope_of(Graph *graph, Node node) {
@@ -328,8 +288,9 @@ static NodeList prepare_all(Graph *graph, const NodeList *nodes, NodeList *writt
 void emit_expand(Program *program, const NodeList *derivatives, const NodeList *watched, int logs) {
     Graph *graph = program->graph;
     NodeList written = {0}, roots = {0};
-    NodeList rates = prepare_all(graph, derivatives, &written, &roots);
-    NodeList shown = prepare_all(graph, watched, &written, &roots);
+    NodeList rates = tamed(graph, derivatives), shown = tamed(graph, watched);
+    rates = prepare_all(graph, &rates, &written, &roots);
+    shown = prepare_all(graph, &shown, &written, &roots);
     Emitter emitter = {program, graph, &program->functions, moving_nodes_with_slopes(graph, roots),
                        NULL,    NULL};
     mark_linear_nodes(&emitter);

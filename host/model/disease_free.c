@@ -105,6 +105,26 @@ static bool refuse_guess(Model *model, int state, StateSet states, Error *error)
                    state_names(model, states));
 }
 
+/* Births that vanish faster than the population does make extinction a second attractor. */
+static bool has_allee_effect(Model *model, StateSet states) {
+    Graph *graph = &model->graph;
+    for (int i = 0; i < model->flows.count; i++) {
+        const Flow *flow = &model->flows.items[i];
+        Node rate = without_states(model, flow->rate, model->infected);
+        bool is_slow = flow->from == OUTSIDE && has_state(states, flow->to) &&
+                       (states_in(model, rate) & states) &&
+                       fingerprint(graph, without_states(model, rate, states)) == 0;
+        for (int j = 0; is_slow && j < model->states.count; j++) {
+            Node slope = derive(graph, rate, leaf(graph, OP_STATE, j));
+            is_slow = !has_state(states, j) ||
+                      !(fabs(fingerprint(graph, without_states(model, slope, states))) > 0);
+        }
+        if (is_slow)
+            return true;
+    }
+    return false;
+}
+
 static bool check_no_guess(Model *model, StateSet states, Error *error) {
     bool starts_infected = false;
     for (int i = 0; i < model->states.count; i++) {
@@ -115,6 +135,11 @@ static bool check_no_guess(Model *model, StateSet states, Error *error) {
         StateSet others = own[i] ? with_influences(model, STATE_BIT(i), model->infected) : 0;
         if (has_state(states & others, i) && has_conserved_total(model, others))
             return refuse_guess(model, i, others, error);
+        if (has_state(states & others, i) && has_allee_effect(model, others))
+            return FAIL_AT(error, &state->declared,
+                           "whether %s persists may depend on where it starts; give it a "
+                           "number as its initial value, or give 'disease_free'",
+                           state->name);
     }
     if (!model->has_flows && starts_infected && states && has_conserved_total(model, states))
         return refuse_guess(model, first_state(states), states, error);

@@ -84,13 +84,39 @@ static Node each_wave_repeats(Model *model, Node expression) {
     return all;
 }
 
+static bool is_wave(Op op) {
+    return op == OP_SIN || op == OP_COS || op == OP_TAN;
+}
+
+/* Puts a plain function of t for a pulse or step in t itself, which could hide between test dates.
+ * `context` is where the rule notes, by original node, that t is not inside a wave. */
+static Node widen_pulses(Graph *graph, Node node, const Term *term, const void *context) {
+    bool *bare = *(bool *const *)context;
+    Term old = term_of(graph, node);
+    bare[node] =
+        node == TIME || (!is_wave(old.op) &&
+                         (bare[old.operand[0]] || bare[old.operand[1]] || bare[old.operand[2]]));
+    bool is_pulse =
+        op_is_smooth_function(term->op) || (term->op == OP_DIVIDE && bare[old.operand[1]]);
+    if (!bare[node] || !is_pulse)
+        return NO_NODE;
+    Node moved = minus(graph, term->operand[term->op == OP_DIVIDE],
+                       at_date(graph, term->operand[term->op == OP_DIVIDE], ZERO));
+    return term->op == OP_DIVIDE ? times(graph, term->operand[0], moved) : moved;
+}
+
 Node repeats_with_period(Model *model, Node expression) {
     if (!node_uses(&model->graph, expression, USES(OP_TIME)))
         return ONE;
     if (model->period == NO_NODE)
         return ZERO;
-    return binary(&model->graph, OP_OR, each_wave_repeats(model, expression),
-                  whole_repeats(model, expression));
+    bool *bare = allocate((size_t)expression + 1, sizeof(bool));
+    Node widened = rewrite(&model->graph, expression, widen_pulses, &bare);
+    free(bare);
+    Node repeats = whole_repeats(model, expression);
+    if (widened != expression)
+        repeats = binary(&model->graph, OP_AND, repeats, whole_repeats(model, widened));
+    return binary(&model->graph, OP_OR, each_wave_repeats(model, expression), repeats);
 }
 
 static void add_repeat_guard(Model *model, GuardList *guards, Node expression, const char *what,

@@ -1,0 +1,13 @@
+/* Rewriting expressions into forms whose Taylor series are cheap and well behaved. */
+#pragma once
+
+#include "expr/graph.h"
+
+static inline bool moves(const Graph *graph, Node node) {
+    return node_uses(graph, node, USES_MOTION);
+}
+
+bool whole_exponent(const Graph *graph, Node exponent, int *power);
+
+NodeList tamed(Graph *graph, const NodeList *nodes); /* equal to within rounding */
+Node prepared(Graph *graph, Node node);              /* has only operations with a recurrence */
