@@ -2,9 +2,18 @@
  * begin(), advance(), which does about one step and says whether all lanes are done, and finish().
  * A launch does a bounded number of rounds and saves unfinished work, so that it stays short. */
 
+#ifndef SCRATCH_BYTES
+#define SCRATCH_BYTES 0
+#endif
+
+typedef struct {
+    Work work;
+    double8 scratch[SCRATCH_BYTES / sizeof(double8) + 1];
+} Saved;
+
 /* Not inlined, because PoCL compiles an entry point three times over. */
 static __attribute__((noinline)) void solve_item(size_t item, global const double *inputs,
-                                                 global const uint2 *places, global Work *saved,
+                                                 global const uint2 *places, global Saved *saved,
                                                  global int *progress, global double *values,
                                                  global double *scales, global uchar *statuses,
                                                  uint items, int rounds, double tolerance,
@@ -23,29 +32,30 @@ static __attribute__((noinline)) void solve_item(size_t item, global const doubl
     task.scales = scales + first;
     task.statuses = statuses + first;
     task.stride = (size_t)items * LANES;
+    task.scratch = saved[item].scratch;
 
     Work work;
     if (progress[item] == PROGRESS_NEW)
         begin(&work, &task);
     else
-        work = saved[item];
+        work = saved[item].work;
     bool done = false;
     for (int round = 0; round < rounds && !done; round++)
         done = advance(&work, &task);
     if (done)
         finish(&work, &task);
     else
-        saved[item] = work;
+        saved[item].work = work;
     progress[item] = done ? PROGRESS_DONE : PROGRESS_SAVED;
 }
 
-kernel void solve(global const double *inputs, global const uint2 *places, global Work *saved,
+kernel void solve(global const double *inputs, global const uint2 *places, global Saved *saved,
                   global int *progress, global double *values, global double *scales,
                   global uchar *statuses, uint items, int rounds, double tolerance, double goal,
                   int distrustful) {
     size_t item = get_global_id(0);
     if (items == 0 && item == 0)
-        progress[0] = sizeof(Work); /* the host asks how much room `saved` needs */
+        progress[0] = sizeof(Saved); /* the host asks how much room `saved` needs */
     if (item < items && progress[item] != PROGRESS_DONE)
         solve_item(item, inputs, places, saved, progress, values, scales, statuses, items, rounds,
                    tolerance, goal, distrustful);

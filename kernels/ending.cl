@@ -92,6 +92,9 @@ INLINE mask judge_window(Window *window, const Motion *motion, const Task *task,
     if (MONOTONE && !task->distrustful)
         over |= monotone & sums_are_complete(motion, to_come, goal);
     over &= open & (q < 1);
+#ifdef HAS_JUMPS /* the states are not all there is to a history, so one fall could be chance */
+    over &= window->q < 1;
+#endif
     if (FADES) /* such a run goes on until it does fade */
         over &= task->in[IN_FADE_OUT] == 0;
 

@@ -95,6 +95,12 @@ INLINE void scan_step(Track *track, const real *a, bool is_log, const Clock *clo
     track->last = moving ? value_at(a, length) : track->last;
 }
 
+/* Both sides of a jump or a kink, where the slopes may show no turn. */
+INLINE void visit_seam(Track *track, real after, real date, real wanted) {
+    visit(track, track->started, track->last, date, wanted);
+    visit(track, ALL_LANES, after, date, wanted);
+}
+
 /* `cut` marks runs that were stopped, rather than run out: their end may be a wave. */
 INLINE void end_track(Track *track, bool is_log, real date, mask cut, real wanted) {
     track->last = level_value(track->last, is_log);

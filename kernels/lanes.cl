@@ -3,7 +3,9 @@
  * its neighbours. */
 #pragma OPENCL EXTENSION cl_khr_fp64 : enable
 
+#ifndef INLINE
 #define INLINE static inline __attribute__((always_inline))
+#endif
 #define PASTE_(a, b) a##b
 #define PASTE(a, b) PASTE_(a, b)
 

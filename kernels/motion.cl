@@ -98,7 +98,8 @@ INLINE void adjust_lift(Motion *motion, int group, mask moving) {
 }
 
 /* Returns the lanes that are still short of `stop`. */
-INLINE mask take_step(Motion *motion, const Step *step, mask moving, real stop, real *status) {
+INLINE mask take_step(Motion *motion, const Step *step, const Task *task, mask moving, real stop,
+                      real *status) {
     real total = 0, before = 0, lowest = 0;
     UNROLL
     for (int i = 0; i < STATES; i++) {

@@ -50,11 +50,16 @@ INLINE void step_forward(Work *work, const Task *task) {
     UNROLL
     for (int i = 0; i < WATCHED; i++) {
         fail_where(&work->status, moving & !is_number(step.watched[i][1]), STATUS_UNDEFINED);
+#ifdef HAS_JUMPS
+        if (work->recording && step.is_rough)
+            visit_seam(&work->track[i], step.watched[i][0], motion->clock.t, task->in[IN_WAVE + i]);
+#endif
         if (work->recording)
             scan_step(&work->track[i], step.watched[i], watched_is_log[i], &motion->clock,
                       step.length, moving, task->in[IN_WAVE + i]);
     }
-    work->moving = take_step(motion, &step, moving, work->stop, &work->status) & work->running;
+    work->moving =
+        take_step(motion, &step, task, moving, work->stop, &work->status) & work->running;
     UNROLL
     for (int i = LIVING; i < STATES; i++) {
         motion->slack[i] = max_of(motion->slack[i], abs_of(work->sum[i - LIVING] + motion->x[i]));

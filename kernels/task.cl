@@ -8,6 +8,7 @@ typedef struct {
     global double *values, *scales;
     global uchar *statuses;
     size_t stride;
+    global void *scratch; /* SCRATCH_BYTES of this work-item's own, kept between launches */
 } Task;
 
 /* The error allowed in one step, given the share of the goal that the analysis grants it. */

@@ -20,10 +20,13 @@ static void put_sample(const Work *work, const Task *task, real date, real s) {
     for (int i = 0; i < STATES; i++)
         x[i] = any_lane(is_ok(status)) ? value_at(work->step.x[i], s) : REAL(0);
     observe(task->in, work->motion.unlift, date, x, shown);
+#ifndef HAS_JUMPS
     for (int i = LOGS; NONNEGATIVE && i < STATES; i++)
         fail_where(&status, x[i] + work->motion.slack[i] < -1e-250, STATUS_INVALID);
+#endif
     for (int i = 0; i < SHOWN; i++)
-        put_result(task, (size_t)work->sample * SHOWN + i, shown[i], REAL(0), status);
+        put_result(task, (size_t)work->sample * SHOWN + i,
+                   NONNEGATIVE ? max_of(REAL(0), shown[i]) : shown[i], REAL(0), status);
 }
 
 INLINE bool advance(Work *work, const Task *task) {
@@ -40,7 +43,7 @@ INLINE bool advance(Work *work, const Task *task) {
         put_sample(work, task, date, s);
         work->sample++;
     } else {
-        take_step(motion, &work->step, ALL_LANES, until, &work->status);
+        take_step(motion, &work->step, task, ALL_LANES, until, &work->status);
         work->has_step = false;
     }
     return any_lane(REAL(work->sample) >= task->in[IN_SAMPLES]);

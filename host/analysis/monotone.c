@@ -61,5 +61,5 @@ bool is_monotone(Model *model, const Node *initial) {
             return false;
         }
     }
-    return model->has_flows && model->infected && !is_aperiodic(model);
+    return model->has_flows && model->infected && !model->stages && !is_aperiodic(model);
 }

@@ -1,8 +1,10 @@
 #include "analysis/motion.h"
 
+#include "analysis/delay.h"
 #include "analysis/tangent.h"
 #include "codegen/taylor.h"
 #include "expr/transform.h"
+#include "model/stages.h"
 #include "model/structure.h"
 
 bool plan_initial_states(Plan *plan, Node *initial) {
@@ -93,27 +95,37 @@ static void add_variables(Motion *motion, StateSet states, int group) {
     }
 }
 
+/* The infected states that are logarithms, and then those that can be lifted. */
+static void add_relative_variables(Motion *motion) {
+    Model *model = motion->plan->model;
+    Links links = infection_links(model);
+    StateSet placed = 0;
+    for (int i = 0; i < model->states.count; i++)
+        if (has_state(model->infected, i) && rate_per_head(motion, i) != NO_NODE)
+            placed |= STATE_BIT(i);
+    motion->logs = state_count(placed);
+    add_variables(motion, placed, -1);
+    for (int i = 0; i < model->states.count; i++) {
+        StateSet group =
+            has_state(model->infected & ~placed, i) ? closed_group(motion, &links, i) : 0;
+        if (group && !(group & placed)) {
+            add_variables(motion, group, motion->groups++);
+            placed |= group;
+        }
+    }
+}
+
 Motion plan_motion(Plan *plan, const Node *initial, StateSet wanted) {
     Model *model = plan->model;
     Motion motion = {.plan = plan};
     for (int i = 0; i < model->states.count; i++)
         motion.initial[i] = initial[i];
-    motion.states = needed_states(&motion, wanted);
-    Links links = infection_links(model);
+    motion.states = model->stages ? all_states(model) : needed_states(&motion, wanted);
+    if (!model->stages)
+        add_relative_variables(&motion);
     StateSet placed = 0;
-    for (int i = 0; i < model->states.count; i++)
-        if (has_state(model->infected, i) && rate_per_head(&motion, i) != NO_NODE)
-            placed |= STATE_BIT(i);
-    motion.logs = state_count(placed);
-    add_variables(&motion, placed, -1);
-    for (int i = 0; i < model->states.count; i++) {
-        StateSet group =
-            has_state(model->infected & ~placed, i) ? closed_group(&motion, &links, i) : 0;
-        if (group && !(group & placed)) {
-            add_variables(&motion, group, motion.groups++);
-            placed |= group;
-        }
-    }
+    for (int i = 0; i < motion.living; i++)
+        placed |= STATE_BIT(motion.state[i]);
     add_variables(&motion, model->infected & ~placed, -1);
     motion.infected = motion.living;
     add_variables(&motion, motion.states & ~model->infected, -1);
@@ -169,7 +181,7 @@ static Node variable_rate(const Motion *motion, int variable) {
 Node initial_time_scale(const Motion *motion, StateSet block, StateSet zeroed) {
     Model *model = motion->plan->model;
     Graph *graph = &model->graph;
-    Linear linear = linearise(model, block, zeroed);
+    Linear linear = linearise(model, block & ~model->readings, zeroed);
     Node time = at_date(graph, shortest_time(model, &linear), model->start);
     time = substitute(graph, time, OP_STATE, motion->initial);
     return choose(graph, time, time, ONE);
@@ -184,48 +196,72 @@ static void add_start_guards(const Motion *motion, GuardList *guards) {
     add_initial_guards(model, motion->initial, guards);
 }
 
+static void add_taylor_steps(Program *program, const Motion *motion, const NodeList *sums,
+                             const NodeList *watched, int *is_log) {
+    Graph *graph = program->graph;
+    NodeList rates = {0}, series = {0};
+    for (int i = 0; i < motion->living + sums->count; i++)
+        PUSH(&graph->arena, rates,
+             i < motion->living ? variable_rate(motion, i) : sums->items[i - motion->living]);
+    for (int i = 0; i < watched->count; i++) {
+        Term term = term_of(graph, watched->items[i]), inner = term_of(graph, term.operand[0]);
+        is_log[i] = term.op == OP_EXP && inner.op == OP_STATE && inner.index < motion->logs;
+        PUSH(&graph->arena, series, is_log[i] ? term.operand[0] : watched->items[i]);
+    }
+    emit_expand(program, &rates, &series, motion->logs);
+}
+
+static Node first_span(const Motion *motion) {
+    Model *model = motion->plan->model;
+    for (int i = 0; model->period != NO_NODE && i < motion->living; i++)
+        if (node_uses(&model->graph, model->states.items[motion->state[i]].derivative,
+                      USES(OP_TIME)))
+            return over(&model->graph, model->period, constant(&model->graph, 16));
+    if (!model->stages)
+        return initial_time_scale(motion, motion->states, 0);
+    Node stays = total_stay(model);
+    return choose(&model->graph, stays, over(&model->graph, stays, constant(&model->graph, 16)),
+                  initial_time_scale(motion, model->infected, model->infected));
+}
+
 Program motion_program(const Motion *motion, const NodeList *sums, const NodeList *watched,
                        Solve *solve) {
     Model *model = motion->plan->model;
     Graph *graph = &model->graph;
-    NodeList rates = {0}, initial = {0};
+    Node initial[MAX_STATES], span = first_span(motion);
     for (int i = 0; i < motion->living; i++) {
         Node value = motion->initial[motion->state[i]];
-        PUSH(&graph->arena, rates, variable_rate(motion, i));
-        PUSH(&graph->arena, initial, i < motion->logs ? unary(graph, OP_LOG, value) : value);
+        initial[i] = i < motion->logs ? unary(graph, OP_LOG, value) : value;
     }
-    for (int i = 0; i < sums->count; i++)
-        PUSH(&graph->arena, rates, sums->items[i]);
-    bool is_forced = false;
-    for (int i = 0; i < rates.count; i++)
-        is_forced |= model->period != NO_NODE && node_uses(graph, rates.items[i], USES(OP_TIME));
-    Node span = is_forced ? over(graph, model->period, constant(graph, 16))
-                          : initial_time_scale(motion, motion->states, 0);
-
     Program program = plan_program(motion->plan);
     program_define(&program, "LOGS", motion->logs);
     program_define(&program, "INFECTED", motion->infected);
     program_define(&program, "LIVING", motion->living);
+    program_define(&program, "STATES", motion->living + sums->count);
+    program_define(&program, "WATCHED", watched->count);
     program_define(&program, "GROUPS", motion->groups);
     program_define(&program, "NONNEGATIVE", model->has_flows);
     program_table(&program, "group_of", motion->group, motion->living);
     program_inputs(&program, "IN_START", &model->start, 1);
     program_inputs(&program, "IN_SPAN", &span, 1);
-    program_inputs(&program, "IN_INITIAL", initial.items, initial.count);
-    NodeList series = {0};
-    IntList is_log = {0};
-    for (int i = 0; i < watched->count; i++) {
-        Term term = term_of(graph, watched->items[i]);
-        PUSH(&graph->arena, is_log,
-             term.op == OP_EXP && term_of(graph, term.operand[0]).op == OP_STATE &&
-                 term_of(graph, term.operand[0]).index < motion->logs);
-        PUSH(&graph->arena, series, is_log.items[i] ? term.operand[0] : watched->items[i]);
-    }
-    program_table(&program, "watched_is_log", is_log.items, is_log.count);
-    emit_expand(&program, &rates, &series, motion->logs);
+    program_inputs(&program, "IN_INITIAL", initial, motion->living);
+    int *is_log = NEW(&graph->arena, int, watched->count);
+    if (model->stages)
+        add_delay_steps(&program, motion, sums, watched);
+    else
+        add_taylor_steps(&program, motion, sums, watched, is_log);
+    program_table(&program, "watched_is_log", is_log, watched->count);
     add_start_guards(motion, &solve->guards);
     solve->advice[STATUS_INVALID] = "a state turned negative, or a rate is not a number";
     solve->advice[STATUS_STEP_LIMIT] =
         "the run needs too many steps: it is very long, the model is stiff, or a state blows up";
     return program;
+}
+
+void motion_finish(const Motion *motion, Solve *solve, Program *program, const char *files) {
+    bool has_stages = motion->plan->model->stages != 0;
+    solve_finish(solve, program,
+                 arena_format(&program->graph->arena, "%s %s",
+                              has_stages ? "octet stay history delay" : "motion", files));
+    solve->recipe.is_scalar = has_stages;
 }

@@ -29,5 +29,8 @@ Node motion_sees(const Motion *motion, Node expression); /* from states to varia
 Program motion_program(const Motion *motion, const NodeList *sums, const NodeList *watched,
                        Solve *solve);
 
+/* `files` names the kernel files that follow those of the steps. */
+void motion_finish(const Motion *motion, Solve *solve, Program *program, const char *files);
+
 /* About the shortest time in which the states of `block` change at the start. */
 Node initial_time_scale(const Motion *motion, StateSet block, StateSet zeroed);

@@ -6,6 +6,7 @@
 #include "expr/evaluate.h"
 #include "expr/transform.h"
 #include "model/linear.h"
+#include "model/stages.h"
 #include "model/structure.h"
 
 #include <string.h>
@@ -173,10 +174,14 @@ static Node window_unit(const Motion *motion, const Outbreak *outbreak) {
             node_uses(graph, model->states.items[motion->state[i]].derivative, USES(OP_TIME));
     for (int i = 0; i < outbreak->measures.count; i++)
         is_forced |= node_uses(graph, outbreak->measures.items[i].expression, USES(OP_TIME));
+    /* A window must outlast the stays, or a cohort that waits in one would look settled. */
+    Node stays = times(graph, constant(graph, 2), total_stay(model));
     if (is_forced && model->period != NO_NODE)
-        return model->period;
-    return times(graph, constant(graph, 32),
-                 initial_time_scale(motion, model->infected, model->infected));
+        return times(graph, model->period,
+                     plus(graph, ONE, unary(graph, OP_FLOOR, over(graph, stays, model->period))));
+    Node own = times(graph, constant(graph, 32),
+                     initial_time_scale(motion, model->infected, model->infected));
+    return choose(graph, stays, stays, own);
 }
 
 static void add_ending(Program *program, const Motion *motion, const Outbreak *outbreak,
@@ -187,7 +192,7 @@ static void add_ending(Program *program, const Motion *motion, const Outbreak *o
         with_influences(model, measured | linear_states_used(model, &linear), model->infected);
     int must_settle[MAX_STATES];
     for (int i = 0; i < motion->living; i++)
-        must_settle[i] = has_state(matter, motion->state[i]);
+        must_settle[i] = has_state(matter | model->stages, motion->state[i]);
     program_table(program, "must_settle", must_settle, motion->living);
     program_define(program, "CLOSED", is_monotone(model, outbreak->initial));
     program_define(program, "MONOTONE",
@@ -213,7 +218,7 @@ static void add_slots(Program *program, const Slots *slots, Dates dates) {
     program_inputs(program, "IN_SUM", slots->carried.items, slots->carried.count);
     program_inputs(program, "IN_WAVE", slots->waves.items, slots->waves.count);
     program_inputs(program, "IN_PROMINENCE", slots->prominences.items, slots->prominences.count);
-    emit_observe(program, &slots->finals);
+    emit_function(program, "observe", &slots->finals);
 }
 
 /* What a run must satisfy to show its own end: a linearisation, and nothing new after a period. */
@@ -299,7 +304,7 @@ static void finish_outbreak(Plan *plan, const Outbreak *outbreak) {
                                           "end that can be shown; give until=DATE";
     solve->advice[STATUS_ILL_CONDITIONED] =
         "the run overflows, or is too sensitive to its own errors for this tolerance";
-    solve_finish(solve, &program, "motion extrema ending outbreak");
+    motion_finish(&motion, solve, &program, "extrema ending outbreak");
 }
 
 void finish_outbreaks(Plan *plan) {

@@ -174,6 +174,8 @@ Program tangent_program(Plan *plan, Tangent *tangent) {
     program_inputs(&program, "IN_BASE", tangent->base_values.items, tangent->base_values.count);
     NodeList entries = {0};
     add_entry_tables(&program, &tangent->linear, &entries);
+    program_define(&program, "STATES", tangent->base_rates.count);
+    program_define(&program, "WATCHED", entries.count);
     emit_expand(&program, &tangent->base_rates, &entries, 0);
     return program;
 }

@@ -1,6 +1,6 @@
 #include "analysis/threshold.h"
 
-#include "analysis/tangent.h"
+#include "analysis/renewal.h"
 #include "expr/evaluate.h"
 #include "expr/transform.h"
 #include "model/structure.h"
@@ -8,16 +8,28 @@
 static const char negative_rate[] = "a rate of infection or transfer is negative or not a number";
 static const char too_stiff[] = "the rates are too fast for the length of the period";
 
-static bool check_route(const Call *call) {
+static bool check_route(const Call *call, Route *route) {
     Error *error = call->plan->error;
     const Syntax *method = call_option(call, "method"), *resident = call_option(call, "resident");
     if (resident)
         return FAIL_SYNTAX(error, resident, "the option 'resident' is not supported yet");
     const char *name = method && method->kind == SYNTAX_NAME ? method->name : "";
-    if (same(name, "fourier") || same(name, "quadrature"))
-        return FAIL_SYNTAX(error, method, "method=%s is not supported yet", name);
-    if (method && !same(name, "floquet"))
+    bool has_stages = (call->plan->model->stages & call->plan->model->infected) != 0;
+    *route = same(name, "fourier")      ? ROUTE_FOURIER
+             : same(name, "quadrature") ? ROUTE_QUADRATURE
+             : has_stages               ? ROUTE_FASTEST
+                                        : ROUTE_FLOQUET;
+    if (method && *route != ROUTE_FOURIER && *route != ROUTE_QUADRATURE && !same(name, "floquet"))
         return FAIL_SYNTAX(error, method, "the method is floquet, fourier or quadrature");
+    if (method && *route == ROUTE_FASTEST)
+        return FAIL_SYNTAX(error, method,
+                           "a stay has no finite monodromy matrix; use method=fourier or "
+                           "method=quadrature, or write it as a chain of states");
+    if (method && *route != ROUTE_FLOQUET && !call->plan->model->infected)
+        return FAIL_SYNTAX(error, method, "method=%s needs infected states", name);
+    if (call->plan->model->stages && !call->plan->model->infected)
+        return FAIL_SYNTAX(error, call->syntax,
+                           "with stays, %s needs the states listed under 'infected'", call->name);
     return !is_aperiodic(call->plan->model) ||
            FAIL_SYNTAX(error, call->syntax,
                        "%s needs constant or periodic coefficients, but this "
@@ -26,18 +38,30 @@ static bool check_route(const Call *call) {
 }
 
 /* The linearisation that the call's options ask for, still in the model's states. */
-static bool read_linear(const Call *call, Tangent *tangent) {
+static bool read_linear(const Call *call, Tangent *tangent, Route *route) {
     Model *model = call->plan->model;
     const Syntax *only = call_option(call, "infected");
     StateSet block = only ? 0 : linearised_states(model);
-    if (!check_route(call) ||
+    if (!check_route(call, route) ||
         (only && !call_states(call, only, model->infected, "an infected state", &block)))
         return false;
     if (state_count(block) > MAX_LINEAR_STATES)
         return FAIL_SYNTAX(call->plan->error, call->syntax, "%s takes at most %d states",
                            call->name, MAX_LINEAR_STATES);
-    *tangent = (Tangent){.linear = linearise(model, block, linearised_states(model))};
+    StateSet zeroed = linearised_states(model);
+    *tangent =
+        (Tangent){.linear = *route == ROUTE_FLOQUET ? linearise(model, block, zeroed)
+                                                    : linearise_renewal(model, block, zeroed)};
     return true;
+}
+
+static bool read_ordinary(const Call *call, Tangent *tangent) {
+    Route route = ROUTE_FLOQUET;
+    return read_linear(call, tangent, &route) &&
+           (route == ROUTE_FLOQUET ||
+            FAIL_SYNTAX(call->plan->error, call->syntax,
+                        "%s needs method=floquet, and a model whose infected states have no stays",
+                        call->name));
 }
 
 static bool place(const Call *call, Tangent *tangent) {
@@ -86,11 +110,26 @@ static Node take_out_factors(Plan *plan, Linear *linear) {
     return factor;
 }
 
+static Node solve_reproduction(const Call *call, Tangent *tangent, int blocks, bool averaged) {
+    Plan *plan = call->plan;
+    Program program = tangent_program(plan, tangent);
+    program_define(&program, "BLOCKS", blocks);
+    program_define(&program, "SEARCHES",
+                   !averaged && blocks < tangent->linear.size &&
+                       !tangent_is_constant(plan, tangent));
+    Solve solve = tangent_solve(tangent);
+    solve.advice[STATUS_UNDEFINED] =
+        "infection lasts for ever even without the new infections that are counted";
+    solve_finish(&solve, &program, "matrix tangent reproduction");
+    return leaf(plan->graph, OP_RESULT, *plan_solve(plan, solve, 1, call->name));
+}
+
 /* Only the new infections into `divided` count as such. */
 static bool plan_reproduction(const Call *call, StateSet divided, bool averaged, Node *node) {
     Plan *plan = call->plan;
     Tangent tangent;
-    if (!needs_infections(call) || !read_linear(call, &tangent))
+    Route route = ROUTE_FLOQUET;
+    if (!needs_infections(call) || !read_linear(call, &tangent, &route))
         return false;
     Linear *linear = &tangent.linear;
     int blocks = keep_diagonal_blocks(linear, true);
@@ -107,16 +146,11 @@ static bool plan_reproduction(const Call *call, StateSet divided, bool averaged,
     add_guard(plan->model, &tangent.guards,
               (Guard){binary(plan->graph, OP_GREATER_EQUAL, factor, ZERO), STATUS_INVALID,
                       negative_rate, NULL});
-    Program program = tangent_program(plan, &tangent);
-    program_define(&program, "BLOCKS", blocks);
-    program_define(&program, "SEARCHES",
-                   !averaged && blocks < linear->size && !tangent_is_constant(plan, &tangent));
-    Solve solve = tangent_solve(&tangent);
-    solve.advice[STATUS_UNDEFINED] =
-        "infection lasts for ever even without the new infections that are counted";
-    solve_finish(&solve, &program, "matrix tangent reproduction");
-    *node = times(plan->graph, factor,
-                  leaf(plan->graph, OP_RESULT, *plan_solve(plan, solve, 1, call->name)));
+    if (route == ROUTE_FLOQUET)
+        *node = solve_reproduction(call, &tangent, blocks, averaged);
+    else if (!plan_renewal(call, &tangent, route, averaged ? FIND_AVERAGED : FIND_R, node))
+        return false;
+    *node = times(plan->graph, factor, *node);
     return true;
 }
 
@@ -132,11 +166,12 @@ bool plan_type_r(const Call *call, Node *node) {
     Model *model = call->plan->model;
     StateSet divided = 0;
     Tangent tangent;
+    Route route = ROUTE_FLOQUET;
     for (int i = 0; i < call->arguments.count; i++)
         if (!call_states(call, call->arguments.items[i], model->infected, "an infected state",
                          &divided))
             return false;
-    if (!needs_infections(call) || !read_linear(call, &tangent))
+    if (!needs_infections(call) || !read_linear(call, &tangent, &route))
         return false;
     for (int i = 0; i < tangent.linear.entries.count; i++) {
         MatrixEntry entry = tangent.linear.entries.items[i];
@@ -164,11 +199,14 @@ static const int *solve_spectrum(const Call *call, Tangent *tangent, bool leadin
 bool plan_growth_rate(const Call *call, Node *node) {
     Plan *plan = call->plan;
     Tangent tangent;
-    if (!read_linear(call, &tangent))
+    Route route = ROUTE_FLOQUET;
+    if (!read_linear(call, &tangent, &route))
         return false;
     int blocks = keep_diagonal_blocks(&tangent.linear, false);
     if (!place(call, &tangent))
         return false;
+    if (route != ROUTE_FLOQUET)
+        return plan_renewal(call, &tangent, route, FIND_GROWTH, node);
     bool is_diagonal = blocks == tangent.linear.size;
     if (!plan->model->infected && !is_diagonal) {
         Node log_modulus = leaf(plan->graph, OP_RESULT, *solve_spectrum(call, &tangent, true));
@@ -192,7 +230,8 @@ bool plan_floquet_multiplier(const Call *call, Node *node) {
     Plan *plan = call->plan;
     if (plan->model->period == NO_NODE) {
         *node = missing_period(plan);
-        return check_route(call);
+        Route route = ROUTE_FLOQUET;
+        return check_route(call, &route);
     }
     if (!plan_growth_rate(call, node))
         return false;
@@ -209,7 +248,7 @@ bool plan_multipliers(const Call *call, Number *elements, int *length) {
     Plan *plan = call->plan;
     Graph *graph = plan->graph;
     Tangent tangent;
-    if (!read_linear(call, &tangent))
+    if (!read_ordinary(call, &tangent))
         return false;
     keep_diagonal_blocks(&tangent.linear, false);
     *length = tangent.linear.size;
@@ -238,7 +277,7 @@ bool plan_reproductive_value(const Call *call, Node *node) {
     Plan *plan = call->plan;
     Graph *graph = plan->graph;
     Tangent tangent;
-    if (!read_linear(call, &tangent))
+    if (!read_ordinary(call, &tangent))
         return false;
     StateSet block = 0, wanted = 0;
     for (int row = 0; row < tangent.linear.size; row++)

@@ -9,7 +9,7 @@ bool plan_trajectory(Plan *plan, double until, double every, int samples, int *i
     if (!plan_initial_states(plan, initial))
         return false;
     Motion motion = plan_motion(plan, initial, all_states(plan->model));
-    NodeList none = {0}, shown = {motion.seen, plan->model->states.count};
+    NodeList none = {0}, shown = {motion.seen, own_state_count(plan->model)};
     Solve solve = {0};
     Program program = motion_program(&motion, &none, &none, &solve);
     const Node dates[] = {constant(graph, until), constant(graph, every), constant(graph, samples)};
@@ -17,8 +17,8 @@ bool plan_trajectory(Plan *plan, double until, double every, int samples, int *i
     program_inputs(&program, "IN_UNTIL", &dates[0], 1);
     program_inputs(&program, "IN_EVERY", &dates[1], 1);
     program_inputs(&program, "IN_SAMPLES", &dates[2], 1);
-    emit_observe(&program, &shown);
-    solve_finish(&solve, &program, "motion trajectory");
+    emit_function(&program, "observe", &shown);
+    motion_finish(&motion, &solve, &program, "trajectory");
     solve.recipe.is_scalar = true;
     *index = plan->solves.count;
     plan_solve(plan, solve, samples * shown.count, "the trajectory");

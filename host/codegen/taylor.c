@@ -297,8 +297,6 @@ void emit_expand(Program *program, const NodeList *derivatives, const NodeList *
     mark_waves(&emitter);
     double terms_before = program->terms;
     Text *out = emitter.out;
-    program_define(program, "STATES", rates.count);
-    program_define(program, "WATCHED", shown.count);
 
     text_add(out, "INLINE real expand(const real *in, const real *held, const Clock *clock,\n"
                   "                   Series *x, Series *watched) {\n"
@@ -328,14 +326,16 @@ void emit_expand(Program *program, const NodeList *derivatives, const NodeList *
     program->work += program->terms - terms_before;
 }
 
-void emit_observe(Program *program, const NodeList *shown) {
+void emit_function(Program *program, const char *name, const NodeList *shown) {
     Graph *graph = program->graph;
     NodeList written = {0}, roots = {0};
     prepare_all(graph, shown, &written, &roots);
     Emitter emitter = {program, graph, &program->functions, moving_nodes(graph, &roots),
                        NULL,    NULL};
-    text_add(emitter.out, "INLINE void observe(const real *in, const real *held, real t,\n"
-                          "                    const real *x, real *shown) {\n");
+    text_add(emitter.out,
+             "INLINE void %s(const real *in, const real *held, real t,\n"
+             "                    const real *x, real *shown) {\n",
+             name);
     emit_values(&emitter, "real", "");
     for (int i = 0; i < roots.count; i++)
         text_add(emitter.out, "    shown[%d] = %s;\n", i, value_text(&emitter, roots.items[i], ""));

@@ -8,5 +8,5 @@
  * The first `logs` states are logarithms, whose exponentials the kernel looks after itself. */
 void emit_expand(Program *program, const NodeList *derivatives, const NodeList *watched, int logs);
 
-/* Emits observe(), which computes the values of `shown` from the states at one date. */
-void emit_observe(Program *program, const NodeList *shown);
+/* Emits a function that computes the values of `shown` from the states at one date. */
+void emit_function(Program *program, const char *name, const NodeList *shown);

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_BYTES = 32 << 20, USUAL_ROUNDS = 200, MOST_ROUNDS = 1 << 20 };
+enum { USUAL_BYTES = 32 << 20, MOST_BYTES = 256 << 20, USUAL_ROUNDS = 200, MOST_ROUNDS = 1 << 20 };
 
 /* Display watchdogs end launches of more than about half a second. */
 static const double launch_seconds = 0.2;
@@ -101,7 +101,10 @@ static size_t items_per_slice(const Slice *slice) {
     size_t item_bytes = slice->kernel->state_bytes + slice->kernel->lanes * point_bytes;
     double wanted =
         fmax(rounds_per_launch(slice) / USUAL_ROUNDS, 32 * parallel_items(slice->device));
-    return (size_t)fmax(1, fmin(wanted, (double)MOST_BYTES / (double)item_bytes));
+    double fitting = (double)USUAL_BYTES / (double)item_bytes;
+    fitting =
+        fmax(fitting, fmin(parallel_items(slice->device), (double)MOST_BYTES / (double)item_bytes));
+    return (size_t)fmax(1, fmin(wanted, fitting));
 }
 
 /* Spare lanes repeat the last point. */

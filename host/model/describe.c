@@ -5,6 +5,7 @@
 #include "model/disease_free.h"
 #include "model/guard.h"
 #include "model/linear.h"
+#include "model/stages.h"
 #include "model/structure.h"
 
 #include <math.h>
@@ -185,7 +186,7 @@ static void add_definitions(Report *report) {
     const char *heading = "\nDefinitions:\n";
     for (int i = 0; i < report->model->symbols.count; i++) {
         const Symbol *symbol = &report->model->symbols.items[i];
-        if (symbol->kind != SYMBOL_FORMULA)
+        if (symbol->kind != SYMBOL_FORMULA || strstr(symbol->formula.text, "->"))
             continue;
         Phrase formula =
             phrase_part(&report->graph->arena, &symbol->formula, 0, strlen(symbol->formula.text));
@@ -197,16 +198,40 @@ static void add_definitions(Report *report) {
 static void add_states(Report *report) {
     const Model *model = report->model;
     text_add(report->out, "\nInitial values:\n");
-    for (int i = 0; i < model->states.count; i++) {
+    int count = own_state_count(model);
+    for (int i = 0; i < count; i++) {
         text_add(report->out, "  %s = ", model->states.items[i].name);
         add_formula_and_value(report, model->states.items[i].initial);
         text_add(report->out, "\n");
     }
     text_add(report->out, "\nEquations:\n");
-    for (int i = 0; i < model->states.count; i++) {
+    for (int i = 0; i < count; i++) {
         text_add(report->out, "  %s' = ", model->states.items[i].name);
-        add_formula(report, model->states.items[i].derivative);
+        add_formula(report,
+                    model->stages ? net_flow(report->model, i) : model->states.items[i].derivative);
         text_add(report->out, "\n");
+    }
+}
+
+static void add_stays(Report *report) {
+    const Model *model = report->model;
+    text_add(report->out, "%s", model->stages ? "\nStays:\n" : "");
+    for (int i = 0; i < model->flows.count; i++) {
+        const Flow *flow = &model->flows.items[i];
+        if (!is_stay(flow))
+            continue;
+        text_add(report->out, "  %s: %s ", flow->written.text,
+                 flow->shape == INFINITE ? "fixed," : "gamma, with mean");
+        add_formula_and_value(report, flow->mean);
+        if (flow->shape != INFINITE) {
+            text_add(report->out, " and shape ");
+            add_formula_and_value(report, flow->shape);
+        }
+        if (flow->fraction != ONE) {
+            text_add(report->out, ", for the fraction ");
+            add_formula_and_value(report, flow->fraction);
+        }
+        text_add(report->out, "; its rate is %s\n", name_of(flow->rate, report));
     }
 }
 
@@ -291,7 +316,7 @@ static void add_free_state(Report *report, const Linear *linear) {
              : free_state.solved   ? "computed"
                                    : "evident from the initial values");
     for (int i = 0; i < model->states.count; i++)
-        if (has_state(free_state.states, i))
+        if (has_state(free_state.states & ~model->readings, i))
             add_free_value(report, &free_state, i);
     text_add(report->out, "  %s = 0\n", state_names(model, model->infected));
     add_imports(report);
@@ -343,5 +368,6 @@ void describe_model(Model *model, const double *parameters, const double *free_v
     add_parameters(&report);
     add_definitions(&report);
     add_states(&report);
+    add_stays(&report);
     add_infection(&report);
 }

@@ -3,6 +3,7 @@
 #include "expr/derive.h"
 #include "expr/evaluate.h"
 #include "expr/transform.h"
+#include "model/stages.h"
 #include "model/structure.h"
 
 #include <math.h>
@@ -176,6 +177,27 @@ static bool check_fixed_values(Model *model, const FreeState *free_state, Error 
     return true;
 }
 
+/* An uninfected stage is taken in its steady state, which the seasons would disturb. */
+static bool check_steady_stages(Model *model, const FreeState *free_state, Error *error) {
+    for (int i = 0; i < model->states.count; i++) {
+        if (!has_state(model->stages & free_state->states, i) ||
+            without_states(model, stage_inflow(model, i), model->infected) == ZERO)
+            continue;
+        StateSet causes = with_influences(model, STATE_BIT(i), model->infected);
+        for (int j = 0; j < model->states.count; j++)
+            if (has_state(causes, j) &&
+                node_uses(&model->graph,
+                          without_states(model, model->states.items[j].derivative, model->infected),
+                          USES(OP_TIME)))
+                return FAIL_AT(
+                    error, &model->states.items[i].declared,
+                    "a seasonal disease-free state that passes through a "
+                    "stay, as in %s, is not supported; write that stay as a chain of states",
+                    model->states.items[i].name);
+    }
+    return true;
+}
+
 bool plan_free_state(Model *model, StateSet wanted, FreeState *free_state, Error *error) {
     *free_state = (FreeState){.states = with_influences(model, wanted, model->infected)};
     for (int i = 0; i < model->states.count; i++) {
@@ -183,6 +205,8 @@ bool plan_free_state(Model *model, StateSet wanted, FreeState *free_state, Error
         if (!has_state(model->infected, i))
             free_state->value[i] = model->has_given_free ? state->given_free : state->initial;
     }
+    if (!check_steady_stages(model, free_state, error))
+        return false;
     if (model->has_given_free)
         return true;
     if (!check_no_guess(model, free_state->states, error) ||

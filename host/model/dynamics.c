@@ -4,6 +4,7 @@
 #include "expr/evaluate.h"
 #include "expr/transform.h"
 #include "model/names.h"
+#include "model/stages.h"
 
 #include <math.h>
 #include <string.h>
@@ -26,25 +27,6 @@ static bool visit_flows(Model *model, const Entry *flows, FlowVisitor visit, Err
     return true;
 }
 
-static bool declare_flow_name(Model *model, const Entry *flow, Error *error) {
-    if (flow->kind != ENTRY_MAP)
-        return true;
-    if (!entry_check_keys(&model->graph.arena, flow, "rate name infection", "after shape fraction",
-                          error))
-        return false;
-    const Entry *name = entry_find(flow, "name"), *rate = entry_find(flow, "rate");
-    if (!rate)
-        return FAIL_AT(error, &flow->key, "this flow has no 'rate'");
-    return !name ||
-           declare(model,
-                   (Symbol){.kind = SYMBOL_FORMULA, .name = name->phrase, .formula = rate->phrase},
-                   error);
-}
-
-bool declare_flow_names(Model *model, const Entry *top, Error *error) {
-    return visit_flows(model, entry_find(top, "flows"), declare_flow_name, error);
-}
-
 static bool read_end(Model *model, const Phrase *key, size_t from, size_t to, int *state,
                      Error *error) {
     Phrase name = phrase_part(&model->graph.arena, key, from, to);
@@ -62,6 +44,46 @@ static bool read_ends(Model *model, const Phrase *key, Flow *flow, Error *error)
         !read_end(model, key, at + strlen(spelling), strlen(key->text), &flow->to, error))
         return false;
     return flow->from != flow->to || FAIL_AT(error, key, "a flow needs two different ends");
+}
+
+static bool check_flow_keys(Model *model, const Entry *flow, Error *error) {
+    if (!entry_check_keys(&model->graph.arena, flow, "rate after shape fraction name infection", "",
+                          error))
+        return false;
+    const Entry *rate = entry_find(flow, "rate"), *after = entry_find(flow, "after");
+    const Entry *detail = entry_find(flow, entry_find(flow, "shape") ? "shape" : "fraction");
+    if (rate && after)
+        return FAIL_AT(error, &after->key, "a flow has either a 'rate' or a stay, 'after'");
+    if (detail && !after)
+        return FAIL_AT(error, &detail->key, "'%s' describes a stay, so it needs 'after'",
+                       detail->key.text);
+    return rate || after || FAIL_AT(error, &flow->key, "this flow has no 'rate' and no 'after'");
+}
+
+static bool declare_flow_name(Model *model, const Entry *entry, Error *error) {
+    if (entry->kind != ENTRY_MAP)
+        return true;
+    if (!check_flow_keys(model, entry, error))
+        return false;
+    const Entry *name = entry_find(entry, "name"), *rate = entry_find(entry, "rate");
+    Flow flow = {.written = entry->key};
+    if (!rate && (!read_ends(model, &entry->key, &flow, error) ||
+                  !declare_exit(model, &flow, name ? name->phrase.text : NULL, error)))
+        return false;
+    if (!name)
+        return true;
+    if (!declare(model,
+                 (Symbol){.kind = SYMBOL_FORMULA,
+                          .name = name->phrase,
+                          .formula = rate ? rate->phrase : entry->key},
+                 error))
+        return false;
+    find_symbol(model, name->phrase.text)->node = rate ? NO_NODE : flow.rate;
+    return true;
+}
+
+bool declare_flow_names(Model *model, const Entry *top, Error *error) {
+    return visit_flows(model, entry_find(top, "flows"), declare_flow_name, error);
 }
 
 static bool read_override(Model *model, const Entry *entry, Flow *flow, Error *error) {
@@ -95,10 +117,11 @@ static void add_flow(Model *model, Flow flow) {
 static bool read_flow(Model *model, const Entry *entry, Error *error) {
     if (model->flows.count == MOST_FLOWS)
         return FAIL_AT(error, &entry->key, "a model has at most %d flows", MOST_FLOWS);
-    Flow flow = {.written = entry->key};
+    Flow flow = {.written = entry->key, .mean = NO_NODE};
     const Entry *rate = entry->kind == ENTRY_MAP ? entry_find(entry, "rate") : entry;
     if (!read_ends(model, &entry->key, &flow, error) ||
         !read_entry_expression(model, rate, USES_MOTION, &flow.rate, error) ||
+        (!rate && !read_stay(model, entry, &flow, error)) ||
         !read_override(model, entry_find(entry, "infection"), &flow, error))
         return false;
     add_flow(model, flow);
@@ -159,8 +182,8 @@ static bool read_new_infection(Model *model, const Entry *entry, Error *error) {
     split_sum(graph, state->gain, &terms);
     for (int i = 0; i < terms.count; i++)
         PUSH(&graph->arena, model->flows,
-             (Flow){evident_source(model, terms.items[i]), target, terms.items[i], true,
-                    entry->key});
+             (Flow){evident_source(model, terms.items[i]), target, terms.items[i], true, entry->key,
+                    .mean = NO_NODE});
     return true;
 }
 

@@ -156,11 +156,45 @@ static void add_bound(Model *model, GuardList *guards, int index, Op op, Node bo
     add_guard(model, guards, (Guard){holds, STATUS_INVALID, why, NULL});
 }
 
+static void add_stay_guards(Model *model, const Flow *flow, GuardList *guards) {
+    Graph *graph = &model->graph;
+    const char *text = flow->written.text;
+    Node lasts = binary(graph, OP_AND, binary(graph, OP_GREATER_EQUAL, flow->mean, ZERO),
+                        binary(graph, OP_LESS, flow->mean, INFINITE));
+    Node total = ZERO;
+    for (int i = 0; i < model->flows.count; i++)
+        if (is_stay(&model->flows.items[i]) && model->flows.items[i].from == flow->from)
+            total = plus(graph, total, model->flows.items[i].fraction);
+    Node is_whole = binary(graph, OP_LESS, unary(graph, OP_ABS, minus(graph, total, ONE)),
+                           constant(graph, 1e-12));
+    add_guard(model, guards,
+              (Guard){lasts, STATUS_INVALID,
+                      arena_format(&graph->arena, "the stay of '%s' is negative or endless", text),
+                      NULL});
+    add_guard(model, guards,
+              (Guard){binary(graph, OP_GREATER, flow->shape, ZERO), STATUS_INVALID,
+                      arena_format(&graph->arena, "the shape of '%s' is not positive", text),
+                      NULL});
+    add_guard(model, guards,
+              (Guard){binary(graph, OP_GREATER_EQUAL, flow->fraction, ZERO), STATUS_INVALID,
+                      arena_format(&graph->arena, "the fraction of '%s' is negative", text), NULL});
+    add_guard(
+        model, guards,
+        (Guard){is_whole, STATUS_INVALID,
+                arena_format(&graph->arena,
+                             "the stays in %s need a 'fraction' each, and these must add up to 1",
+                             model->states.items[flow->from].name),
+                &flow->written});
+}
+
 void add_model_guards(Model *model, GuardList *guards) {
     for (int i = 0; i < model->parameters.count; i++) {
         add_bound(model, guards, i, OP_GREATER_EQUAL, model->parameters.items[i].min);
         add_bound(model, guards, i, OP_LESS_EQUAL, model->parameters.items[i].max);
     }
+    for (int i = 0; i < model->flows.count; i++)
+        if (is_stay(&model->flows.items[i]))
+            add_stay_guards(model, &model->flows.items[i], guards);
     if (model->period != NO_NODE)
         add_period_guards(model, guards);
 }

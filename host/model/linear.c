@@ -1,6 +1,7 @@
 #include "model/linear.h"
 
 #include "expr/derive.h"
+#include "model/stages.h"
 #include "model/structure.h"
 
 StateSet linearised_states(const Model *model) {
@@ -18,7 +19,8 @@ static void add_row(Model *model, Linear *linear, int row, bool is_gain, StateSe
         Node slope = derive(graph, expression, leaf(graph, OP_STATE, linear->state[column]));
         Node value = without_states(model, slope, zeroed);
         if (value != ZERO)
-            PUSH(&graph->arena, linear->entries, (MatrixEntry){row, column, value, is_gain});
+            PUSH(&graph->arena, linear->entries,
+                 (MatrixEntry){row, column, value, is_gain, linear->state[column], false});
     }
 }
 
@@ -30,6 +32,52 @@ Linear linearise(Model *model, StateSet block, StateSet zeroed) {
     for (int row = 0; row < linear.size; row++) {
         add_row(model, &linear, row, true, zeroed);
         add_row(model, &linear, row, false, zeroed);
+    }
+    return linear;
+}
+
+static void add_inflows(Model *model, Linear *linear, int row, Node inflow, bool is_gain,
+                        StateSet zeroed) {
+    Graph *graph = &model->graph;
+    for (int source = 0; source < model->states.count; source++) {
+        int owner = has_state(model->readings, source) ? model->states.items[source].stage : source;
+        for (int column = 0; column < linear->size; column++) {
+            if (linear->state[column] != owner)
+                continue;
+            Node value =
+                without_states(model, derive(graph, inflow, leaf(graph, OP_STATE, source)), zeroed);
+            bool is_hazard = !is_gain && column == row && !has_state(model->stages, owner);
+            if (value != ZERO)
+                PUSH(&graph->arena, linear->entries,
+                     (MatrixEntry){row, column, value, is_gain, source, is_hazard});
+        }
+    }
+}
+
+Linear linearise_renewal(Model *model, StateSet block, StateSet zeroed) {
+    Graph *graph = &model->graph;
+    Linear linear = {0};
+    for (int i = 0; i < model->states.count; i++)
+        if (has_state(block & ~model->readings, i))
+            linear.state[linear.size++] = i;
+    for (int row = 0; row < linear.size; row++) {
+        int i = linear.state[row];
+        bool is_stage = has_state(model->stages, i);
+        Node transfers = ZERO;
+        for (int f = 0; is_stage && f < model->flows.count; f++)
+            if (model->flows.items[f].to == i && !model->flows.items[f].counts_as_infection)
+                transfers = plus(graph, transfers, model->flows.items[f].rate);
+        add_inflows(model, &linear, row, model->states.items[i].gain, true, zeroed);
+        add_inflows(model, &linear, row,
+                    is_stage ? with_steady_exits(model, transfers) : model->states.items[i].rest,
+                    false, zeroed);
+        Node hazard =
+            is_stage
+                ? without_states(model, with_steady_exits(model, stage_hazard(model, i)), zeroed)
+                : ZERO;
+        if (hazard != ZERO)
+            PUSH(&graph->arena, linear.entries,
+                 (MatrixEntry){row, row, unary(graph, OP_NEGATE, hazard), false, i, true});
     }
     return linear;
 }
@@ -53,15 +101,36 @@ static void keep_rows(Linear *linear, StateSet rows, const StateSet *block) {
     linear->entries.count = count;
 }
 
-int keep_diagonal_blocks(Linear *linear, bool only_infectious) {
+static void find_blocks(const Linear *linear, StateSet *block) {
     Links links = {{0}};
-    StateSet block[MAX_STATES] = {0}, rows = 0;
     for (int i = 0; i < linear->entries.count; i++)
         links.next[linear->entries.items[i].column] |= STATE_BIT(linear->entries.items[i].row);
-    for (int i = 0; i < linear->size; i++) {
+    for (int i = 0; i < linear->size; i++)
         block[i] = circle_of(&links, i);
-        rows |= only_infectious ? 0 : block[i];
+}
+
+int split_blocks(Model *model, const Linear *linear, Linear *blocks) {
+    StateSet block[MAX_STATES] = {0};
+    find_blocks(linear, block);
+    int count = 0;
+    for (int i = 0; i < linear->size; i++) {
+        if (first_state(block[i]) != i)
+            continue;
+        Linear *copy = &blocks[count++];
+        *copy = *linear;
+        copy->entries.items = NEW(&model->graph.arena, MatrixEntry, linear->entries.count);
+        for (int e = 0; e < linear->entries.count; e++)
+            copy->entries.items[e] = linear->entries.items[e];
+        keep_rows(copy, block[i], block);
     }
+    return count;
+}
+
+int keep_diagonal_blocks(Linear *linear, bool only_infectious) {
+    StateSet block[MAX_STATES] = {0}, rows = 0;
+    find_blocks(linear, block);
+    for (int i = 0; i < linear->size; i++)
+        rows |= only_infectious ? 0 : block[i];
     for (int i = 0; i < linear->entries.count; i++) {
         const MatrixEntry *entry = &linear->entries.items[i];
         if (entry->is_gain && has_state(block[entry->row], entry->column))

@@ -8,7 +8,9 @@ enum { MAX_LINEAR_STATES = 32 };
 typedef struct {
     int row, column;
     Node value;
-    bool is_gain; /* an entry of F; otherwise of -V. A position may have one of each. */
+    bool is_gain;   /* an entry of F; otherwise of -V. A position may have one of each. */
+    int source;     /* the state or reading that it multiplies */
+    bool is_hazard; /* in a renewal: the loss per head, rather than an inflow */
 } MatrixEntry;
 
 typedef struct {
@@ -22,6 +24,12 @@ StateSet linearised_states(const Model *model);
 
 /* The Jacobian of the states in `block`, where those in `zeroed` are 0. */
 Linear linearise(Model *model, StateSet block, StateSet zeroed);
+
+/* The same as a renewal: each entry is a hazard, or an inflow from a reading of its column. */
+Linear linearise_renewal(Model *model, StateSet block, StateSet zeroed);
+
+/* Each irreducible block on its own. Returns how many there are. */
+int split_blocks(Model *model, const Linear *linear, Linear *blocks);
 
 /* Drops the entries between different irreducible blocks, which leaves the spectrum as it is.
  * With `only_infectious`, drops the blocks without new infections too. Returns the blocks left. */

@@ -5,6 +5,8 @@
 #include "expr/transform.h"
 #include "model/dynamics.h"
 #include "model/names.h"
+#include "model/stages.h"
+#include "model/structure.h"
 
 #include <stdlib.h>
 
@@ -47,8 +49,8 @@ static bool declare_state(Model *model, const Entry *entry, Error *error) {
     if (model->states.count == MAX_STATES)
         return FAIL_AT(error, &entry->key, "a model has at most %d states", MAX_STATES);
     Symbol symbol = {.kind = SYMBOL_STATE, .name = entry->key, .index = model->states.count};
-    PUSH(&model->graph.arena, model->states,
-         (State){.name = entry->key.text, .declared = entry->key});
+    model->states.items[model->states.count++] =
+        (State){.name = entry->key.text, .declared = entry->key};
     return declare(model, symbol, error);
 }
 
@@ -145,8 +147,12 @@ static bool settle_initial_values(Model *model, const Entry *top, Error *error) 
     Node values[MAX_STATES] = {0};
     if (model->states.count == 0)
         return FAIL_AT(error, &top->phrase, "a model needs 'states', with their initial values");
-    for (int i = 0; i < model->states.count; i++)
+    for (int i = 0; i < model->states.count; i++) {
+        if (states_in(model, model->states.items[i].initial) & model->readings)
+            return FAIL_AT(error, &model->states.items[i].declared,
+                           "an initial value cannot use by_age() or the exits from a stay");
         values[i] = at_date(&model->graph, model->states.items[i].initial, model->start);
+    }
     int open = resolve_references(&model->graph, OP_STATE, values, model->states.count);
     for (int i = 0; i < model->states.count; i++)
         model->states.items[i].initial = values[i];
@@ -170,7 +176,7 @@ static bool read_parts(Model *model, const Entry *top, Error *error) {
            each_entry(model, top, "states", read_initial, error) &&
            settle_initial_values(model, top, error) &&
            read_infected(model, entry_find(top, "infected"), error) &&
-           read_dynamics(model, top, error) &&
+           read_dynamics(model, top, error) && finish_stages(model, error) &&
            each_entry(model, top, "disease_free", read_given_free, error) &&
            each_entry(model, top, "outputs", check_output, error);
 }
@@ -180,6 +186,7 @@ Model *model_read(const Source *source, Error *error) {
     graph_init(&model->graph);
     model->source = source;
     model->period = NO_NODE;
+    model->states.items = NEW(&model->graph.arena, State, MAX_STATES); /* they never move */
     const Entry *top = document_read(&model->graph.arena, source, error);
     if (top && read_parts(model, top, error))
         return model;

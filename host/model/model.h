@@ -29,6 +29,9 @@ typedef struct {
     Node gain;       /* the new infections, as the reproduction numbers count them */
     Node rest;
     Node given_free; /* from `disease_free` */
+    /* For a reading: the stage that it reads, and its weight by age; NO_NODE for an exit. */
+    int stage;
+    Node weight;
 } State;
 
 /* Under `equations`, the flows are only the new infections, with a source where one is evident. */
@@ -37,6 +40,7 @@ typedef struct {
     Node rate;
     bool counts_as_infection; /* for the reproduction numbers */
     Phrase written;
+    Node mean, shape, fraction; /* of a stay, whose exit is then the rate; shape may be INFINITE */
 } Flow;
 
 typedef enum { SYMBOL_PARAMETER, SYMBOL_STATE, SYMBOL_FORMULA } SymbolKind;
@@ -61,6 +65,10 @@ typedef struct {
     LIST(Symbol) symbols;
     IntList unfinished; /* the formulas being read, outermost first */
     StateSet infected;
+    /* A stage is a state that is left `after` a stay. Each such exit, and each by_age(), is a
+     * reading: a hidden state after the user's, with no equation, and infected if its stage is. */
+    StateSet stages, readings;
+    bool is_complete; /* no more readings can be added */
     bool has_flows, has_given_free;
     const Entry *outputs; /* a map, or null */
 } Model;
@@ -70,6 +78,15 @@ void model_free(Model *model);
 
 static inline StateSet all_states(const Model *model) {
     return model->states.count == MAX_STATES ? ~(StateSet)0 : STATE_BIT(model->states.count) - 1;
+}
+
+/* Those that the user declared. */
+static inline int own_state_count(const Model *model) {
+    return model->states.count - __builtin_popcountll(model->readings);
+}
+
+static inline bool is_stay(const Flow *flow) {
+    return flow->mean != NO_NODE;
 }
 
 /* Whether a flow enters the infected states from elsewhere, whatever `infection:` says. */

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "expr/lexer.h"
 #include "expr/transform.h"
+#include "model/stages.h"
 
 #include <stdlib.h>
 
@@ -88,6 +89,8 @@ static bool resolve_free_state(Scope *scope, const Syntax *call, Node *node) {
 }
 
 static bool resolve(Scope *scope, const Syntax *syntax, Node *node) {
+    if (syntax->kind == SYNTAX_CALL && same(syntax->name, "by_age"))
+        return read_by_age(scope->context, syntax, node, scope->error);
     if (syntax->kind == SYNTAX_CALL && same(syntax->name, "disease_free"))
         return resolve_free_state(scope, syntax, node);
     Symbol *symbol = syntax->kind == SYNTAX_NAME ? find_symbol(scope->context, syntax->name) : NULL;

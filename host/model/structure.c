@@ -37,7 +37,7 @@ int first_state(StateSet set) {
 const char *state_names(Model *model, StateSet set) {
     Text names = {0};
     for (int i = 0; i < model->states.count; i++)
-        if (has_state(set, i))
+        if (has_state(set & ~model->readings, i))
             text_add(&names, "%s%s", names.length ? ", " : "", model->states.items[i].name);
     return text_finish(&names, &model->graph.arena);
 }

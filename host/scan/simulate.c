@@ -41,7 +41,7 @@ static bool read_dates(Job *job, const char *until, const char *every, Dates *da
     if (every && !read_number(job, "--every", every, 0, &dates->every))
         return false;
     double samples = fmax(ceil((dates->until - dates->start) / dates->every * (1 - 1e-12)), 1) + 1;
-    int most = MOST_NUMBERS / job->model->states.count;
+    int most = MOST_NUMBERS / own_state_count(job->model);
     if (samples > most)
         return FAIL_INPUT(job->plan.error,
                           "that makes %.0f rows, and the limit is %d; use a larger --every",
@@ -53,9 +53,9 @@ static bool read_dates(Job *job, const char *until, const char *every, Dates *da
 static void copy_trajectory(const Engine *engine, const ResultColumn *results, const Dates *dates,
                             Arena *arena, Trajectory *out) {
     const Model *model = engine->job->model;
-    size_t samples = (size_t)dates->samples, states = (size_t)model->states.count;
+    size_t samples = (size_t)dates->samples, states = (size_t)own_state_count(model);
     *out = (Trajectory){samples,
-                        model->states.count,
+                        own_state_count(model),
                         NEW(arena, double, samples),
                         NEW(arena, double *, states),
                         NEW(arena, const char *, states),

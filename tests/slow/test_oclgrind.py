@@ -29,7 +29,7 @@ def test_kernels_are_clean(case, lanes):
     env = {"FLOQSCAN_LANES": lanes, "FLOQSCAN_CACHE": str(Path("cache").resolve())}
     checks = ["--check-api", "--data-races", "--uninitialized"]
     if lanes != "1":  # Oclgrind miscomputes the negated vectors of bits that the optimiser makes
-        checks += ["--build-options", "-cl-opt-disable"]
+        checks += ["--build-options", "-cl-opt-disable -DINLINE=static"]
     simulated = Scan(*CASES[case], tol=1e-5, env=env, under=["oclgrind", *checks, "--log", "log"])
     assert Path("log").read_text() == ""
     native = Scan(*CASES[case])

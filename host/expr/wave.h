@@ -1,0 +1,13 @@
+/* Recognising mean + cosine*cos(frequency*t) + sine*sin(frequency*t), however it is written. */
+#pragma once
+
+#include "expr/graph.h"
+
+typedef struct {
+    Node mean, cosine, sine;
+    Node frequency; /* ZERO for a constant */
+    Node amplitude; /* up to its sign, if that is evident; else NO_NODE */
+} Wave;
+
+bool as_wave(Graph *graph, Node node, Wave *wave);
+Node wave_amplitude(Graph *graph, const Wave *wave);

@@ -1,0 +1,329 @@
+/* Steps of a model with stages, in place of motion.cl and with the same interface. A step is a
+ * Gauss collocation on eight nodes, solved by iteration. It ends wherever a jump or kink comes out
+ * of a fixed stay. The variables are the infected up to INFECTED, the others up to LIVING, and
+ * running integrals. rates() gives the change of each variable (for a stage, its entries), then the
+ * hazards of the stages, then the watched expressions. */
+
+#define HAS_JUMPS
+#define RATES (STATES + STAGES + WATCHED)
+#define MOST_ITERATIONS 40
+#define SMALL_SHARE 1e-4 /* of all infected: below it, a state's error is no longer relative */
+
+typedef struct {
+    Clock clock;
+    double x[STATES];
+    double slack[STATES];
+    double lift[1], unlift[1]; /* nothing is lifted here */
+    double wanted;             /* the next step, if nothing cuts it short */
+    History history;
+} Motion;
+
+typedef struct {
+    Series x[STATES], watched[WATCHED + 1];
+    double length, status;
+    double end[STATES], hazard[STAGES];
+    int is_rough; /* it begins at a jump or a kink */
+} Step;
+
+typedef struct {
+    Octet x[STATES], rate[RATES], inflow[STAGES];
+    double end[STATES], hazard[STAGES];
+} Trial;
+
+INLINE double infected_size(const Motion *motion, int i, double x) {
+    return kind_of[i] <= IS_STAGE ? fabs(x) : 0;
+}
+
+/* All infected, or in a model without any, all who are in stages. */
+static double common_size(const double *x) {
+    double size = 0;
+    for (int i = 0; i < (INFECTED ? INFECTED : LIVING); i++)
+        size += kind_of[i] == IS_STAGE || (INFECTED && kind_of[i] == IS_PLAIN) ? fabs(x[i]) : 0;
+    return size;
+}
+
+static void open_record(const History *history, const Task *task) {
+    global Record *record = record_at(task, history->count);
+    for (int s = 0; s < STAGES; s++) {
+        record->cohort[s] = 0;
+        record->hazard[s] = history->hazard[s];
+    }
+    record->begin = history->now;
+    record->generation = history->count ? SMOOTH : 0;
+}
+
+static void start_motion(Motion *motion, const Task *task) {
+    *motion = (Motion){
+        {task->in[IN_START], task->in[IN_SPAN], 0}, .unlift = {1}, .wanted = task->in[IN_SPAN]};
+    start_history(&motion->history, task);
+    open_record(&motion->history, task);
+    for (int i = 0; i < LIVING; i++)
+        motion->x[i] = task->in[IN_INITIAL + i];
+    for (int s = 0; s < STAGES; s++)
+        record_at(task, 0)->cohort[s] = motion->x[stage_variable[s]];
+}
+
+INLINE double same_date_within(const History *history) {
+    return 1e-14 * history->now;
+}
+
+/* A cohort leaves a fixed stay. Those whom that puts into a stage are added to `entering`. */
+static void release(Motion *motion, const Task *task, int b, double size, double *entering,
+                    double *status) {
+    double jumps[BRANCHES * STATES], leaving = size * task->in[IN_FRACTION + b];
+    if (leaving == 0)
+        return;
+    fail_where(status, !exit_is_plain[b], STATUS_UNDEFINED);
+    impulses(task->in, task->in, motion->clock.t, motion->x, jumps);
+    for (int i = 0; i < STATES; i++)
+        motion->x[i] += leaving * jumps[b * STATES + i];
+    for (int s = 0; s < STAGES; s++)
+        entering[s] += leaving * jumps[b * STATES + stage_variable[s]];
+    motion->x[stage_variable[branch_stage[b]]] -= leaving;
+    record_at(task, motion->history.count)->generation = 0;
+}
+
+/* Lets out what is due, and passes it straight on through stays of no length. */
+static void release_due(Motion *motion, const Task *task, double *status) {
+    History *history = &motion->history;
+    global Record *own = record_at(task, history->count);
+    double entering[STAGES], instant = same_date_within(history);
+    for (int s = 0; s < STAGES; s++) {
+        entering[s] = own->cohort[s];
+        own->cohort[s] = 0;
+    }
+    for (int b = 0; b < BRANCHES; b++)
+        for (int stage = branch_stage[b];
+             history->stay[b].is_fixed && history->due[b] < history->count; history->due[b]++) {
+            global const Record *record = record_at(task, history->due[b]);
+            if (record->begin + history->stay[b].mean > history->now + instant)
+                break;
+            own->generation = min(own->generation, record->generation + 1);
+            release(motion, task, b,
+                    record->cohort[stage] * exp(record->hazard[stage] - history->hazard[stage]),
+                    entering, status);
+        }
+    for (int pass = 0; pass <= STAGES; pass++)
+        for (int s = 0; s < STAGES; s++) {
+            double size = entering[s];
+            fail_where(status, pass == STAGES && size != 0,
+                       STATUS_INVALID); /* they go round for ever */
+            own->cohort[s] += size;
+            entering[s] = 0;
+            for (int b = 0; b < BRANCHES; b++)
+                if (branch_stage[b] == s && history->stay[b].is_fixed &&
+                    history->stay[b].mean <= instant) {
+                    release(motion, task, b, size, entering, status);
+                    history->due[b] = history->count + 1;
+                }
+        }
+}
+
+/* The longest step up to `width` in which no kink comes out of a fixed stay. */
+static double before_next_kink(const History *history, const Task *task, double width) {
+    for (int b = 0; b < BRANCHES; b++)
+        for (int index = history->due[b]; history->stay[b].is_fixed && index <= history->count;
+             index++) {
+            global const Record *record = record_at(task, index);
+            double wait = (record->begin - history->now) + history->stay[b].mean;
+            if (wait >= width - same_date_within(history))
+                break;
+            width = record->generation < SMOOTH ? wait : width;
+        }
+    return width;
+}
+
+/* The nodes could miss a narrow pulse in the coefficients; their series cannot. A Gauss rule covers
+ * about four times the interval that a series of its order does. */
+static double forcing_allows(const Motion *motion, const Task *task) {
+    Clock clock = {motion->clock.t, motion->wanted, 0};
+    Series forcing[FORCINGS + 1];
+    double reach = expand(task->in, task->in, &clock, forcing, forcing);
+    Tail tail = EMPTY_TAIL;
+    for (int i = 0; i < FORCINGS; i++)
+        watch_tail(&tail, forcing[i],
+                   own_scale(forcing[i]) + fabs(forcing[i][1]) + fabs(forcing[i][2]));
+    return clock.span *
+           within_reach(4 * step_for(tail, task->goal), reach, &clock, task->in[IN_SPAN]);
+}
+
+static void evaluate_rates(Trial *trial, const Task *task, double t, double width) {
+    Octet dates = t + width * 0.5 * (1 + NODES);
+    for (int n = 0; n < 8; n++) {
+        double x[STATES], values[RATES];
+        for (int i = 0; i < STATES; i++)
+            x[i] = AT(trial->x[i], n);
+        rates(task->in, task->in, AT(dates, n), x, values);
+        for (int i = 0; i < RATES; i++)
+            AT(trial->rate[i], n) = values[i];
+    }
+}
+
+/* New values from the rates. Returns the largest change, relative to each variable's size. */
+static double update(Trial *trial, const Motion *motion, const Readings *readings, double width) {
+    Octet remaining[STAGES];
+    for (int s = 0; s < STAGES; s++) {
+        remaining[s] = exp(-width * integrated(trial->rate[STATES + s]));
+        trial->hazard[s] = width * sum_of(SHARES * trial->rate[STATES + s]);
+        trial->inflow[s] = fitted(trial->rate[stage_variable[s]] / remaining[s]);
+    }
+    double change = 0, small = SMALL_SHARE * common_size(motion->x) + TINY;
+    for (int i = 0; i < STATES; i++) {
+        Octet x;
+        int s = stage_of[i];
+        if (s < 0) {
+            x = motion->x[i] + width * integrated(trial->rate[i]);
+            trial->end[i] = motion->x[i] + width * sum_of(SHARES * trial->rate[i]);
+        } else {
+            for (int n = 0; n < 8; n++)
+                AT(x, n) = readings->past[n][i] + sum_of(readings->own[n][i] * trial->inflow[s]);
+            x *= remaining[s];
+            trial->end[i] =
+                (readings->past[8][i] + sum_of(readings->own[8][i] * trial->inflow[s])) *
+                exp(-trial->hazard[s]);
+        }
+        double relative = sum_of(fabs(x - trial->x[i])) /
+                          (sum_of(fabs(x)) + (kind_of[i] == IS_EXIT ? small / width : small));
+        change = relative > change || isnan(relative) ? relative : change;
+        trial->x[i] = x;
+    }
+    return change;
+}
+
+/* Besides the roughness of each rate, a stage's content must balance its entries and exits, which
+ * shows a narrow wave of exits that fell between the nodes. */
+static double step_error(const Trial *trial, const Motion *motion, double width) {
+    double error = 0,
+           small = SMALL_SHARE * max(common_size(motion->x), common_size(trial->end)) + TINY;
+    for (int i = 0; i < STATES; i++) {
+        double size =
+            kind_of[i] == IS_STAGE ? width * largest_of(trial->rate[i]) : largest_of(trial->x[i]);
+        if (kind_of[i] <= IS_STAGE)
+            error = max(error, 0.1 * width * roughness_of(trial->rate[i]) /
+                                   (size + small + (i < LIVING ? 0 : motion->slack[i])));
+    }
+    for (int s = 0; s < STAGES; s++) {
+        int i = stage_variable[s];
+        Octet net = trial->rate[i] - trial->rate[STATES + s] * trial->x[i];
+        for (int b = 0; b < BRANCHES; b++)
+            net -= branch_stage[b] == s ? trial->x[branch_exit[b]] : 0;
+        double size = fabs(motion->x[i]) + fabs(trial->end[i]) +
+                      width * largest_of(trial->rate[i]) + small / SMALL_SHARE;
+        double gap = fabs(trial->end[i] - motion->x[i] - width * sum_of(SHARES * net)) / size;
+        Octet weighted = polynomial_at(trial->inflow[s], NODES);
+        error = max(error, max(gap - 1e-9, 0.1 * width * roughness_of(weighted) /
+                                               (width * largest_of(weighted) + small)));
+    }
+    return error;
+}
+
+/* Returns the error over the tolerance; infinite if the iteration failed. */
+static double try_step(Trial *trial, const Motion *motion, const Task *task, double width) {
+    double tolerance = max(0.3 * task->goal, 1e-13), change = INFINITY;
+    Readings readings;
+    record_at(task, motion->history.count)->width = width;
+    read_history(&motion->history, task, width, &readings);
+    *trial = (Trial){0};
+    update(trial, motion, &readings, width);
+    for (int iteration = 0; iteration < MOST_ITERATIONS && change > 0.02 * tolerance + 4e-15;
+         iteration++) {
+        evaluate_rates(trial, task, motion->clock.t, width);
+        change = update(trial, motion, &readings, width);
+    }
+    return change <= tolerance ? step_error(trial, motion, width) / tolerance : INFINITY;
+}
+
+/* The polynomial through values at the nodes, in powers of s = (u + 1)/2. */
+static void as_series(Octet values, double *series) {
+    Octet c = fitted(values);
+    for (int k = 0; k <= ORDER; k++)
+        series[k] = 0;
+    for (int j = 7; j >= 0; j--) {
+        for (int k = 7; k > 0; k--)
+            series[k] = 2 * series[k - 1] - series[k];
+        series[0] = AT(c, j) - series[0];
+    }
+}
+
+static void describe_step(Step *step, const Trial *trial, const Motion *motion, double width) {
+    for (int i = 0; i < STATES; i++) {
+        as_series(stage_of[i] < 0 ? trial->rate[i] : trial->x[i], step->x[i]);
+        for (int k = ORDER; stage_of[i] < 0 && k >= 0; k--)
+            step->x[i][k] = k ? step->x[i][k - 1] * width / k : motion->x[i];
+        step->end[i] = trial->end[i];
+    }
+    for (int i = 0; i < WATCHED; i++)
+        as_series(trial->rate[STATES + STAGES + i], step->watched[i]);
+    for (int s = 0; s < STAGES; s++)
+        step->hazard[s] = trial->hazard[s];
+}
+
+static bool starts_gamma_cohort(const History *history, const Task *task) {
+    for (int b = 0; b < BRANCHES; b++)
+        if (!history->stay[b].is_fixed &&
+            record_at(task, history->count)->cohort[branch_stage[b]] != 0)
+            return true;
+    return false;
+}
+
+/* The step is one span long. */
+static void plan_step(Step *step, Motion *motion, const Task *task, double stop) {
+    History *history = &motion->history;
+    step->status = STATUS_OK;
+    release_due(motion, task, &step->status);
+    double least = 1e-11 * (task->in[IN_SPAN] + history->now), left = stop - motion->clock.t;
+    if (starts_gamma_cohort(history, task))
+        motion->wanted = least;
+    double width =
+        min(max(min(motion->wanted, forcing_allows(motion, task)), least), left > 0 ? left : least);
+    width = before_next_kink(history, task, width);
+    Trial trial;
+    double error = try_step(&trial, motion, task, width);
+    while (!(error <= 1) && width > least) {
+        motion->wanted = width = max(width * (error < 1e5 ? 0.8 * pow(error, -0.125) : 0.2), least);
+        error = try_step(&trial, motion, task, width);
+    }
+    fail_where(&step->status, !is_number(error), STATUS_INVALID);
+    double growth = clamp(0.85 * pow(error + 1e-30, -0.125), 0.5, 5.0);
+    motion->wanted = growth > 2 ? max(motion->wanted, growth * width) : growth * width;
+    motion->clock.span = width;
+    global Record *record = record_at(task, history->count);
+    for (int s = 0; s < STAGES; s++)
+        record->inflow[s] = trial.inflow[s];
+    describe_step(step, &trial, motion, width);
+    step->length = is_ok(step->status) ? left > 0 : -1;
+    step->is_rough = record->generation < 4;
+}
+
+static void close_record(Motion *motion, const Step *step, const Task *task, double *status) {
+    History *history = &motion->history;
+    history->now += motion->clock.span;
+    history->count++;
+    for (int s = 0; s < STAGES; s++) {
+        history->hazard[s] += step->hazard[s];
+        while (history->oldest[s] < history->count &&
+               is_spent(history, task, s, motion->x[stage_variable[s]]))
+            history->oldest[s]++;
+        fail_where(status, history->count - history->oldest[s] >= RECORDS, STATUS_STEP_LIMIT);
+    }
+    open_record(history, task);
+}
+
+static mask take_step(Motion *motion, const Step *step, const Task *task, mask moving, double stop,
+                      double *status) {
+    fail_where(status, !is_ok(step->status), (int)step->status);
+    double size = common_size(step->end);
+    for (int i = 0; i < STATES; i++) {
+        double x = step->length == 1 ? step->end[i] : value_at(step->x[i], step->length);
+        if (i < LIVING)
+            motion->slack[i] = 100 * task->tolerance * (size + fabs(motion->x[i]));
+        if (i < LIVING && kind_of[i] <= IS_STAGE) {
+            fail_where(status, x + motion->slack[i] < -TINY, STATUS_INVALID);
+            x = max(x, 0.0);
+        }
+        motion->x[i] = x;
+    }
+    fail_where(status, size > 0 && size < 1e-250, STATUS_ILL_CONDITIONED); /* it could yet return */
+    close_record(motion, step, task, status);
+    return tick(&motion->clock, moving, step->length, 1, stop, status);
+}
