@@ -7,6 +7,8 @@
 #define HAS_JUMPS
 #define RATES (STATES + STAGES + WATCHED)
 #define MOST_ITERATIONS 40
+/* The roughness is the error within a step. At its end, and in integrals, the error is far less. */
+#define STEP_SHARE (WATCHED ? 2 : 50)
 #define SMALL_SHARE 1e-4 /* of all infected: below it, a state's error is no longer relative */
 
 typedef struct {
@@ -15,6 +17,7 @@ typedef struct {
     double slack[STATES];
     double lift[1], unlift[1]; /* nothing is lifted here */
     double wanted;             /* the next step, if nothing cuts it short */
+    int generation;            /* of the kink at the present date */
     History history;
 } Motion;
 
@@ -42,25 +45,25 @@ static double common_size(const double *x) {
     return size;
 }
 
-static void open_record(const History *history, const Task *task) {
-    global Record *record = record_at(task, history->count);
-    for (int s = 0; s < STAGES; s++) {
-        record->cohort[s] = 0;
-        record->hazard[s] = history->hazard[s];
-    }
-    record->begin = history->now;
-    record->generation = history->count ? SMOOTH : 0;
+INLINE global Record *own_record(const History *history, const Task *task, int stage) {
+    return record_at(task, stage, history->count);
+}
+
+static void open_records(const History *history, const Task *task) {
+    for (int s = 0; s < STAGES; s++)
+        *own_record(history, task, s) =
+            (Record){.hazard = history->hazard[s], .begin = history->now};
 }
 
 static void start_motion(Motion *motion, const Task *task) {
     *motion = (Motion){
         {task->in[IN_START], task->in[IN_SPAN], 0}, .unlift = {1}, .wanted = task->in[IN_SPAN]};
     start_history(&motion->history, task);
-    open_record(&motion->history, task);
+    open_records(&motion->history, task);
     for (int i = 0; i < LIVING; i++)
         motion->x[i] = task->in[IN_INITIAL + i];
     for (int s = 0; s < STAGES; s++)
-        record_at(task, 0)->cohort[s] = motion->x[stage_variable[s]];
+        record_at(task, s, 0)->cohort = motion->x[stage_variable[s]];
 }
 
 INLINE double same_date_within(const History *history) {
@@ -80,27 +83,25 @@ static void release(Motion *motion, const Task *task, int b, double size, double
     for (int s = 0; s < STAGES; s++)
         entering[s] += leaving * jumps[b * STATES + stage_variable[s]];
     motion->x[stage_variable[branch_stage[b]]] -= leaving;
-    record_at(task, motion->history.count)->generation = 0;
+    motion->generation = 0;
 }
 
 /* Lets out what is due, and passes it straight on through stays of no length. */
 static void release_due(Motion *motion, const Task *task, double *status) {
     History *history = &motion->history;
-    global Record *own = record_at(task, history->count);
     double entering[STAGES], instant = same_date_within(history);
     for (int s = 0; s < STAGES; s++) {
-        entering[s] = own->cohort[s];
-        own->cohort[s] = 0;
+        entering[s] = own_record(history, task, s)->cohort;
+        own_record(history, task, s)->cohort = 0;
     }
     for (int b = 0; b < BRANCHES; b++)
         for (int stage = branch_stage[b];
              history->stay[b].is_fixed && history->due[b] < history->count; history->due[b]++) {
-            global const Record *record = record_at(task, history->due[b]);
+            global const Record *record = record_at(task, stage, history->due[b]);
             if (record->begin + history->stay[b].mean > history->now + instant)
                 break;
-            own->generation = min(own->generation, record->generation + 1);
-            release(motion, task, b,
-                    record->cohort[stage] * exp(record->hazard[stage] - history->hazard[stage]),
+            motion->generation = min(motion->generation, record->generation + 1);
+            release(motion, task, b, record->cohort * exp(record->hazard - history->hazard[stage]),
                     entering, status);
         }
     for (int pass = 0; pass <= STAGES; pass++)
@@ -108,7 +109,7 @@ static void release_due(Motion *motion, const Task *task, double *status) {
             double size = entering[s];
             fail_where(status, pass == STAGES && size != 0,
                        STATUS_INVALID); /* they go round for ever */
-            own->cohort[s] += size;
+            own_record(history, task, s)->cohort += size;
             entering[s] = 0;
             for (int b = 0; b < BRANCHES; b++)
                 if (branch_stage[b] == s && history->stay[b].is_fixed &&
@@ -124,7 +125,7 @@ static double before_next_kink(const History *history, const Task *task, double 
     for (int b = 0; b < BRANCHES; b++)
         for (int index = history->due[b]; history->stay[b].is_fixed && index <= history->count;
              index++) {
-            global const Record *record = record_at(task, index);
+            global const Record *record = record_at(task, branch_stage[b], index);
             double wait = (record->begin - history->now) + history->stay[b].mean;
             if (wait >= width - same_date_within(history))
                 break;
@@ -143,8 +144,8 @@ static double forcing_allows(const Motion *motion, const Task *task) {
     for (int i = 0; i < FORCINGS; i++)
         watch_tail(&tail, forcing[i],
                    own_scale(forcing[i]) + fabs(forcing[i][1]) + fabs(forcing[i][2]));
-    return clock.span *
-           within_reach(4 * step_for(tail, task->goal), reach, &clock, task->in[IN_SPAN]);
+    return clock.span * within_reach(4 * step_for(tail, STEP_SHARE * task->goal), reach, &clock,
+                                     task->in[IN_SPAN]);
 }
 
 static void evaluate_rates(Trial *trial, const Task *task, double t, double width) {
@@ -163,7 +164,7 @@ static void evaluate_rates(Trial *trial, const Task *task, double t, double widt
 static double update(Trial *trial, const Motion *motion, const Readings *readings, double width) {
     Octet remaining[STAGES];
     for (int s = 0; s < STAGES; s++) {
-        remaining[s] = exp(-width * integrated(trial->rate[STATES + s]));
+        remaining[s] = octet_exp(-width * integrated(trial->rate[STATES + s]));
         trial->hazard[s] = width * sum_of(SHARES * trial->rate[STATES + s]);
         trial->inflow[s] = fitted(trial->rate[stage_variable[s]] / remaining[s]);
     }
@@ -219,18 +220,19 @@ static double step_error(const Trial *trial, const Motion *motion, double width)
 
 /* Returns the error over the tolerance; infinite if the iteration failed. */
 static double try_step(Trial *trial, const Motion *motion, const Task *task, double width) {
-    double tolerance = max(0.3 * task->goal, 1e-13), change = INFINITY;
+    double tolerance = clamp(STEP_SHARE * task->goal, 1e-13, 1e-4),
+           settled = max(0.02 * task->goal, 1e-14), change = INFINITY;
     Readings readings;
-    record_at(task, motion->history.count)->width = width;
+    for (int s = 0; s < STAGES; s++)
+        own_record(&motion->history, task, s)->width = width;
     read_history(&motion->history, task, width, &readings);
     *trial = (Trial){0};
     update(trial, motion, &readings, width);
-    for (int iteration = 0; iteration < MOST_ITERATIONS && change > 0.02 * tolerance + 4e-15;
-         iteration++) {
+    for (int iteration = 0; iteration < MOST_ITERATIONS && change > settled; iteration++) {
         evaluate_rates(trial, task, motion->clock.t, width);
         change = update(trial, motion, &readings, width);
     }
-    return change <= tolerance ? step_error(trial, motion, width) / tolerance : INFINITY;
+    return change <= 10 * settled ? step_error(trial, motion, width) / tolerance : INFINITY;
 }
 
 /* The polynomial through values at the nodes, in powers of s = (u + 1)/2. */
@@ -260,8 +262,7 @@ static void describe_step(Step *step, const Trial *trial, const Motion *motion, 
 
 static bool starts_gamma_cohort(const History *history, const Task *task) {
     for (int b = 0; b < BRANCHES; b++)
-        if (!history->stay[b].is_fixed &&
-            record_at(task, history->count)->cohort[branch_stage[b]] != 0)
+        if (!history->stay[b].is_fixed && own_record(history, task, branch_stage[b])->cohort != 0)
             return true;
     return false;
 }
@@ -271,6 +272,8 @@ static void plan_step(Step *step, Motion *motion, const Task *task, double stop)
     History *history = &motion->history;
     step->status = STATUS_OK;
     release_due(motion, task, &step->status);
+    for (int s = 0; s < STAGES; s++)
+        own_record(history, task, s)->generation = motion->generation;
     double least = 1e-11 * (task->in[IN_SPAN] + history->now), left = stop - motion->clock.t;
     if (starts_gamma_cohort(history, task))
         motion->wanted = least;
@@ -287,26 +290,24 @@ static void plan_step(Step *step, Motion *motion, const Task *task, double stop)
     double growth = clamp(0.85 * pow(error + 1e-30, -0.125), 0.5, 5.0);
     motion->wanted = growth > 2 ? max(motion->wanted, growth * width) : growth * width;
     motion->clock.span = width;
-    global Record *record = record_at(task, history->count);
     for (int s = 0; s < STAGES; s++)
-        record->inflow[s] = trial.inflow[s];
+        own_record(history, task, s)->inflow = trial.inflow[s];
     describe_step(step, &trial, motion, width);
     step->length = is_ok(step->status) ? left > 0 : -1;
-    step->is_rough = record->generation < 4;
+    step->is_rough = motion->generation < 4;
 }
 
 static void close_record(Motion *motion, const Step *step, const Task *task, double *status) {
     History *history = &motion->history;
     history->now += motion->clock.span;
     history->count++;
+    motion->generation = SMOOTH;
     for (int s = 0; s < STAGES; s++) {
         history->hazard[s] += step->hazard[s];
-        while (history->oldest[s] < history->count &&
-               is_spent(history, task, s, motion->x[stage_variable[s]]))
-            history->oldest[s]++;
+        forget(history, task, s, motion->x[stage_variable[s]]);
         fail_where(status, history->count - history->oldest[s] >= RECORDS, STATUS_STEP_LIMIT);
     }
-    open_record(history, task);
+    open_records(history, task);
 }
 
 static mask take_step(Motion *motion, const Step *step, const Task *task, mask moving, double stop,

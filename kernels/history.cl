@@ -3,19 +3,21 @@
  * history. None is found by subtracting exits from entries, which would leave noise in a trough. */
 
 #define RECORDS 2048
-#define SMOOTH 8  /* a kink that has come through this many fixed stays is too mild to end a step  \
+#define SMOOTH                                                                                     \
+    8             /* a kink that has come through this many fixed stays is too mild to end a step  \
                    */
 #define TARGETS 9 /* the dates in a step at which readings are needed: its nodes, and its end */
 
+/* One step of one stage, or several that were merged. */
 typedef struct {
-    Octet inflow[STAGES];  /* a polynomial: entries times exp(the hazard since the step began) */
-    double cohort[STAGES]; /* those who entered all at once as it began */
-    double hazard[STAGES]; /* of competing exits, from the start of the run to then */
-    double begin, width;   /* in time since the start */
-    int generation;        /* of the kink at its beginning */
+    Octet inflow;        /* a polynomial: entries times exp(the hazard since the step began) */
+    double cohort;       /* those who entered all at once as it began */
+    double hazard;       /* of competing exits, from the start of the run to then */
+    double begin, width; /* in time since the start */
+    int generation;      /* of the kink at its beginning */
 } Record;
 
-#define SCRATCH_BYTES (RECORDS * sizeof(Record))
+#define SCRATCH_BYTES (STAGES * RECORDS * sizeof(Record))
 
 typedef struct {
     Stay stay[BRANCHES];
@@ -31,8 +33,8 @@ typedef struct {
     Octet own[TARGETS][LIVING];
 } Readings;
 
-INLINE global Record *record_at(const Task *task, int index) {
-    return (global Record *)task->scratch + (index & (RECORDS - 1));
+INLINE global Record *record_at(const Task *task, int stage, int index) {
+    return (global Record *)task->scratch + stage * RECORDS + (index & (RECORDS - 1));
 }
 
 static void start_history(History *history, const Task *task) {
@@ -56,8 +58,13 @@ static Panel cohort_panel(const Stay *stay, double age, double first_step) {
     Panel panel = {age, 0, stay->is_fixed ? 0.125 : survival_at(stay, age) / 8};
     if (!stay->is_fixed)
         panel.leaving = first_step > 0 ? (1 - survival_at(stay, first_step)) / first_step / 8
-                                       : exp(LOG_SPREAD(stay, age)) / age / 8;
+                                       : spread_at(stay, age) / age / 8;
     return panel;
+}
+
+/* Tied to the goal, so that a weight which the panels do not resolve shows between two solves. */
+INLINE double weight_fineness(const Task *task) {
+    return 2 * sqrt(sqrt(sqrt(task->goal)));
 }
 
 static void read_branch(const History *history, const Task *task, int b, double ahead, double *past,
@@ -67,27 +74,29 @@ static void read_branch(const History *history, const Task *task, int b, double 
     double date = history->now + ahead, fraction = task->in[IN_FRACTION + b];
     /* Tied to the goal, so that a weight which the panels do not resolve shows between two solves.
      */
-    double widest = WEIGHTS ? stay->mean * pow(task->goal, 0.125) : INFINITY;
+    double widest = WEIGHTS ? stay->mean * weight_fineness(task) : INFINITY;
     Walk walk = walk_from(
-        stay, first == history->count ? ahead : date - record_at(task, first)->begin, 0, widest);
+        stay, first == history->count ? ahead : date - record_at(task, stage, first)->begin, 0,
+        widest);
     Octet sums[LIVING] = {0}, weights[WEIGHTS + 1];
     Panel panel;
     for (int index = first; index <= history->count; index++) {
-        global const Record *record = record_at(task, index);
+        global const Record *record = record_at(task, stage, index);
         bool is_own = index == history->count;
         double age = (history->now - record->begin) + ahead;
-        double youngest = is_own ? 0 : (history->now - record_at(task, index + 1)->begin) + ahead;
-        double lost = record->hazard[stage] - history->hazard[stage];
+        double youngest =
+            is_own ? 0 : (history->now - record_at(task, stage, index + 1)->begin) + ahead;
+        double lost = record->hazard - history->hazard[stage];
         double share = lost == 0 ? fraction : fraction * exp(lost);
-        if (record->cohort[stage] != 0 && (!stay->is_fixed || index >= history->due[b])) {
+        if (record->cohort != 0 && (!stay->is_fixed || index >= history->due[b])) {
             panel = cohort_panel(stay, age, is_own ? record->width : 0);
             weigh_ages(task, panel.age, weights);
             for (int i = 0; i < LIVING; i++)
-                sums[i] += share * record->cohort[stage] * reading_weights(i, b, &panel, weights);
+                sums[i] += share * record->cohort * reading_weights(i, b, &panel, weights);
         }
         while (next_panel(stay, &walk, youngest, &panel)) {
             Octet u = (age - panel.age) * (2 / record->width) - 1;
-            Octet inflow = share * (is_own ? 1 : polynomial_at(record->inflow[stage], u));
+            Octet inflow = share * (is_own ? 1 : polynomial_at(record->inflow, u));
             weigh_ages(task, panel.age, weights);
             for (int i = 0; i < LIVING; i++)
                 if (stage_of[i] == stage && is_own)
@@ -113,22 +122,4 @@ static void read_history(const History *history, const Task *task, double width,
             read_branch(history, task, b, width * (n < 8 ? AT(nodes, n) : 1 - 1e-11),
                         readings->past[n], readings->own[n]);
     }
-}
-
-/* Whether the oldest record of a stage is past every mean stay, and a negligible part of it. */
-static bool is_spent(const History *history, const Task *task, int stage, double content) {
-    int index = history->oldest[stage];
-    global const Record *record = record_at(task, index);
-    double age = history->now - (record->begin + record->width), survival = 0;
-    for (int b = 0; b < BRANCHES; b++) {
-        const Stay *stay = &history->stay[b];
-        if (branch_stage[b] == stage &&
-            (age <= stay->mean || (stay->is_fixed && index >= history->due[b])))
-            return false;
-        survival += branch_stage[b] == stage && age < stay->oldest ? survival_at(stay, age) : 0;
-    }
-    double entered =
-        fabs(record->cohort[stage]) + record->width * sum_of(fabs(record->inflow[stage]));
-    return survival * entered * exp(record->hazard[stage] - history->hazard[stage]) <=
-           1e-6 * task->goal * content;
 }

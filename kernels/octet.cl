@@ -76,3 +76,20 @@ INLINE double roughness_of(Octet v) {
     Octet c = fitted(v);
     return (fabs(c.s7) + 0.05 * fabs(c.s6)) * (1.0 / 64);
 }
+
+INLINE Octet octet_exp(Octet x) {
+    Octet result;
+    _Pragma("unroll") for (int n = 0; n < 8; n++) AT(result, n) = exp_of(AT(x, n));
+    return result;
+}
+
+/* Of positive numbers, by the series of atanh. The built-in one is several times slower. */
+INLINE Octet octet_log(Octet x) {
+    long8 exponent = (as_long8(x) - 0x3FE6A09E667F3BCDL) >> 52;
+    Octet mantissa = as_double8(as_long8(x) - (exponent << 52)),
+          z = (mantissa - 1) / (mantissa + 1), s = z * z, q = s * s;
+    Octet even = 1.0 / 5 + q * (1.0 / 9 + q * (1.0 / 13 + q * (1.0 / 17 + q * (1.0 / 21))));
+    Octet odd = 1.0 / 3 + q * (1.0 / 7 + q * (1.0 / 11 + q * (1.0 / 15 + q * (1.0 / 19))));
+    return (as_double8(exponent + as_long(ROUNDER)) - ROUNDER) * M_LN2 +
+           (2 * z + 2 * z * s * (odd + s * even));
+}

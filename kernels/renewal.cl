@@ -97,9 +97,10 @@ static void refine(Work *work, const Task *task) {
         return;
     }
     int first = max(FOURIER ? 9 : 2, FEWEST_UNKNOWNS / (SIZE * BLOCK));
+    int most = MOST_NODES / BLOCK - FOURIER, before = grid->intervals;
     grid->intervals =
-        (grid->intervals ? (3 * grid->intervals + 1) >> 1 : first + task->distrustful) | FOURIER;
-    if (node_count(grid) > MOST_NODES)
+        min(before ? (3 * before + 1) >> 1 : first + task->distrustful, most) | FOURIER;
+    if (5 * grid->intervals < 6 * before || grid->intervals == 0 || node_count(grid) > MOST_NODES)
         end_with(work, STATUS_ILL_CONDITIONED);
     else
         start_sampling(work, task);

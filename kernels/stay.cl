@@ -50,15 +50,16 @@ static Stay stay_of(double mean, double shape) {
     return stay;
 }
 
-/* Of age times the density; for a number or an Octet. */
-#define LOG_SPREAD(stay, age)                                                                      \
-    ((stay)->log_norm + (stay)->shape * (log((age) / (stay)->mean) + (1 - (age) / (stay)->mean)))
+/* The age times the density. */
+INLINE double spread_at(const Stay *stay, double age) {
+    return exp(stay->log_norm + stay->shape * (log(age / stay->mean) + (1 - age / stay->mean)));
+}
 
 /* The incomplete gamma function, by its series below the mean and its continued fraction above. */
 static double survival_at(const Stay *stay, double age) {
     if (stay->is_fixed || age <= 0)
         return age <= stay->mean;
-    double shape = stay->shape, y = stay->rate * age, front = exp(LOG_SPREAD(stay, age));
+    double shape = stay->shape, y = stay->rate * age, front = spread_at(stay, age);
     if (front == 0)
         return y < shape;
     if (y < shape + 1) {
@@ -101,7 +102,8 @@ static void sudden_panel(const Stay *stay, Walk *walk, Panel *panel) {
 }
 
 INLINE double panel_bottom(const Stay *stay, const Walk *walk, double youngest) {
-    double top = walk->age, slope = fabs(walk->tilt), width = walk->widest;
+    double top = walk->age, slope = fabs(walk->tilt);
+    double width = WEIGHTS && top > stay->mean ? walk->widest * top / stay->mean : walk->widest;
     if (WEIGHTS && top > 1e-9 * walk->widest) /* a weight may have a root at age 0 */
         width = min(width, 0.75 * top);
     if (top > stay->youngest) {
@@ -126,14 +128,17 @@ INLINE bool next_panel(const Stay *stay, Walk *walk, double youngest, Panel *pan
     panel->age = top - width * 0.5 * (1 + NODES);
     Octet density = 0, survival = walk->survival;
     if (top > stay->youngest) {
-        density = width * exp(LOG_SPREAD(stay, panel->age) - walk->tilt * top) / panel->age;
+        double inverse = 1 / stay->mean;
+        Octet ratio = panel->age * inverse, log_ratio = octet_log(ratio);
+        density = (width * inverse) * octet_exp(stay->shape * (log_ratio + (1 - ratio)) -
+                                                log_ratio + (stay->log_norm - walk->tilt * top));
         survival += integrated(density);
         walk->survival += sum_of(SHARES * density);
     }
     panel->leaving = SHARES * density;
     panel->staying = SHARES * width * survival;
     if (walk->tilt != 0) {
-        Octet tilted = exp(walk->tilt * (top - panel->age));
+        Octet tilted = octet_exp(walk->tilt * (top - panel->age));
         panel->leaving *= tilted;
         panel->staying *= tilted;
         walk->survival *= exp(walk->tilt * width);

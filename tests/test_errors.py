@@ -65,7 +65,7 @@ MODEL_MISTAKES = {
     "groups": ("flows:", "‸groups: {age: 16}\nflows:", LATER),
     "arrays": ("flows:", "‸arrays: {n: [1, 2]}\nflows:", LATER),
     "index": ("gamma*I", "gamma*I‸[1]", LATER),
-    "stage duration": ("gamma*I", "{‸after: 1/gamma}", LATER),
+    "shape without a stay": ("gamma*I", "{rate: gamma*I, ‸shape: 2}", "needs 'after'"),
     "discrete time": ("flows:", "time: ‸discrete\nflows:", LATER),
     "switch on time": ("gamma*I", "if(t ‸< 1, gamma, 0)*I", LATER),
     "switch on a state": ("gamma*I", "gamma*‸min(I, 0.1)", LATER),

@@ -262,6 +262,7 @@ void motion_finish(const Motion *motion, Solve *solve, Program *program, const c
     bool has_stages = motion->plan->model->stages != 0;
     solve_finish(solve, program,
                  arena_format(&program->graph->arena, "%s %s",
-                              has_stages ? "octet stay history delay" : "motion", files));
+                              has_stages ? "octet stay history forgetting delay" : "motion",
+                              files));
     solve->recipe.is_scalar = has_stages;
 }

@@ -11,6 +11,17 @@ from program import Scan
 # The simulator is thousands of times slower than a CPU, so the rates are low and the runs short.
 SLOW_SEIR = {"b": 3, "c": 4, "i": 0.01, "t0": 0.3}
 CONTACTS = {"a": [1, 9, 12]}
+STAYS = {
+    "period": 1,
+    "parameters": {"nu": 3},
+    "states": {"S": 0.9, "E": 0.05, "I": 0.05},
+    "infected": ["E", "I"],
+    "flows": [
+        {"S -> E": "2*(1 + 0.3*cos(2*pi*t))*S*I"},
+        {"E -> I": {"after": 0.6, "shape": "nu"}},
+        {"I ->": "I"},
+    ],
+}
 CASES = {
     "reproduction": ("seir-seasonal", ["R0", "R0_averaged", "type_R(E)"], CONTACTS, SLOW_SEIR),
     "floquet": ("seir-seasonal", ["growth_rate", "reproductive_value(I)"], CONTACTS, SLOW_SEIR),
@@ -19,12 +30,21 @@ CASES = {
     "final-size": ("sir-seasonal", ["final_size"], CONTACTS, {"b": 3, "i": 0.01}),
     "waves": ("seir-seasonal", ["peak(I)", "waves(I)", "trough(I)"], CONTACTS, SLOW_SEIR),
     "dates": ("seir-seasonal", ["at(I, 1)", "integral(S*I, 0.5, 1)"], CONTACTS, SLOW_SEIR),
+    "fourier": (STAYS, ["R0", "growth_rate"], {"nu": [0.7, 3, "inf"]}, {}),
+    "quadrature": (STAYS, ["growth_rate(method=quadrature)"], {"nu": [3, "inf"]}, {}),
+    "dense-fourier": ("sir-seasonal", ["R0(method=fourier)"], {"e": [0.2]}, {"a": 3, "b": 2}),
+    "stays": (STAYS, ["peak(I, until=1.5)"], {"nu": [3, "inf"]}, {}),
     "disease-free": (random_models.mosquitoes(6), ["R0", "at(V, 0.2)"], {"k": [0.5, 1]}, {}),
 }
 
 
-@pytest.mark.parametrize("lanes", ["1", "8"])
-@pytest.mark.parametrize("case", CASES)
+ONE_LANE_ONLY = ["quadrature", "dense-fourier", "stays"]
+
+
+@pytest.mark.parametrize(
+    ("case", "lanes"),
+    [(case, n) for case in CASES for n in ("1", "8") if n == "1" or case not in ONE_LANE_ONLY],
+)
 def test_kernels_are_clean(case, lanes):
     env = {"FLOQSCAN_LANES": lanes, "FLOQSCAN_CACHE": str(Path("cache").resolve())}
     checks = ["--check-api", "--data-races", "--uninitialized"]
