@@ -10,7 +10,7 @@ typedef struct {
     int trials;
 } Descent;
 
-static Descent descent_from(double trial, double low, double stride, double slope) {
+APART Descent descent_from(double trial, double low, double stride, double slope) {
     Descent descent = {trial, low, INFINITY, NAN, slope, INFINITY, stride, 0.03, 0};
     return descent;
 }

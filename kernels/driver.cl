@@ -12,12 +12,10 @@ typedef struct {
 } Saved;
 
 /* Not inlined, because PoCL compiles an entry point three times over. */
-static __attribute__((noinline)) void solve_item(size_t item, global const double *inputs,
-                                                 global const uint2 *places, global Saved *saved,
-                                                 global int *progress, global double *values,
-                                                 global double *scales, global uchar *statuses,
-                                                 uint items, int rounds, double tolerance,
-                                                 double goal, int distrustful) {
+APART void solve_item(size_t item, global const double *inputs, global const uint2 *places,
+                      global Saved *saved, global int *progress, global double *values,
+                      global double *scales, global uchar *statuses, uint items, int rounds,
+                      double tolerance, double goal, int distrustful) {
     size_t first = item * LANES;
 
     Task task;

@@ -54,7 +54,7 @@ INLINE Octet reading_weights(int i, int b, const Panel *panel, const Octet *weig
 
 /* A cohort's exits from a gamma stay may be infinite at first, so its first step takes their mean.
  */
-static Panel cohort_panel(const Stay *stay, double age, double first_step) {
+APART Panel cohort_panel(const Stay *stay, double age, double first_step) {
     Panel panel = {age, 0, stay->is_fixed ? 0.125 : survival_at(stay, age) / 8};
     if (!stay->is_fixed)
         panel.leaving = first_step > 0 ? (1 - survival_at(stay, first_step)) / first_step / 8

@@ -6,6 +6,7 @@
 #ifndef INLINE
 #define INLINE static inline __attribute__((always_inline))
 #endif
+#define APART static __attribute__((noinline))
 #define PASTE_(a, b) a##b
 #define PASTE(a, b) PASTE_(a, b)
 

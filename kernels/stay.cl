@@ -34,7 +34,7 @@ static double tail_end(double depth, bool is_upper) {
     return exp(v);
 }
 
-static Stay stay_of(double mean, double shape) {
+APART Stay stay_of(double mean, double shape) {
     Stay stay = {mean, shape, 0, 0, mean, mean, 0, mean == 0 || shape >= FIXED_BEYOND};
     if (stay.is_fixed)
         return stay;
@@ -86,7 +86,7 @@ static double oldest_age(const Stay *stay, double tilt) {
     return stay->is_fixed ? stay->oldest : stay->oldest * stay->rate / (stay->rate + tilt);
 }
 
-static Walk walk_from(const Stay *stay, double age, double tilt, double widest) {
+APART Walk walk_from(const Stay *stay, double age, double tilt, double widest) {
     age = min(age, oldest_age(stay, tilt));
     double survival = survival_at(stay, age);
     Walk walk = {age, survival > 0 && tilt != 0 ? exp(log(survival) - tilt * age) : survival, tilt,
