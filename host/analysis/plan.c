@@ -18,7 +18,8 @@ void solve_finish(Solve *solve, Program *program, const char *files) {
 static bool same_solve(const Solve *a, const Solve *b) {
     const char *source = a->recipe.source, *other = b->recipe.source;
     if (a->inputs.count != b->inputs.count || !same(source ? source : "", other ? other : "") ||
-        a->guards.count != b->guards.count ||
+        a->guards.count != b->guards.count || a->search.kind != b->search.kind ||
+        a->search.axis != b->search.axis || a->search.samples != b->search.samples ||
         memcmp(a->inputs.items, b->inputs.items, (size_t)a->inputs.count * sizeof(Node)) != 0)
         return false;
     for (int i = 0; i < a->guards.count; i++)
@@ -47,6 +48,15 @@ const int *plan_solve(Plan *plan, Solve solve, int count, const char *name) {
     for (int i = 0; i < count; i++)
         add_result(plan, index, name);
     return plan->solves.items[index].results.items;
+}
+
+const int *plan_copy(Plan *plan, Solve solve) {
+    IntList originals = solve.results;
+    solve.results = (IntList){0};
+    const int *results = plan_solve(plan, solve, originals.count, "");
+    for (int r = 0; r < originals.count; r++)
+        plan->result_names.items[results[r]] = plan->result_names.items[originals.items[r]];
+    return results;
 }
 
 Node plan_guarded(Plan *plan, Node value, GuardList guards) {

@@ -5,9 +5,24 @@
 #include "codegen/program.h"
 #include "device/device.h"
 #include "model/guard.h"
+#include "search/search.h"
+#include "store/layout.h"
+
+enum { MOST_NESTED = 4 };
+
+/* The inputs of a search. The body is the expression, with an axis of its own for the trials. */
+enum { SEARCH_FROM, SEARCH_TO, SEARCH_BODY };
 
 typedef struct {
-    Recipe recipe; /* without a source, result i is input i */
+    SearchKind kind; /* SEARCH_NONE for any other solve */
+    int axis;        /* from MAX_AXES on, and above those of the searches in its body */
+    int samples;
+    const char *parameter;
+} SearchPlan;
+
+typedef struct {
+    Recipe recipe; /* without a source or a search, result i is input i */
+    SearchPlan search;
     NodeList inputs;
     GuardList guards;
     IntList results;
@@ -18,6 +33,10 @@ typedef struct {
     const char *advice[STATUS_COUNT]; /* what a status from the kernel means; may be null */
 } Solve;
 
+static inline bool only_guards(const Solve *solve) {
+    return !solve->recipe.source && !solve->search.kind;
+}
+
 typedef struct {
     Model *model;
     Graph *graph;
@@ -27,6 +46,11 @@ typedef struct {
     LIST(Solve) solves; /* each after those it uses */
     NameList result_names;
     LIST(struct Outbreak *) outbreaks; /* runs that may still get more results */
+    LIST(struct Label) labels;
+    /* For with() and the searches. */
+    GuardList model_guards;
+    Node *definitions; /* of each parameter, in the others, with the scan's settings and axes */
+    int *overrides;    /* by parameter: how many of the calls being read give it a value */
 } Plan;
 
 Program plan_program(const Plan *plan);
@@ -34,6 +58,7 @@ void solve_finish(Solve *solve, Program *program, const char *files);
 
 /* Adds a solve of `count` results, unless the plan has the same one. Returns their indices. */
 const int *plan_solve(Plan *plan, Solve solve, int count, const char *name);
+const int *plan_copy(Plan *plan, Solve solve); /* with new results like those that it lists */
 Node plan_result(Plan *plan, int solve, const char *name); /* one more result of that solve */
 
 /* `value` where the guards hold, and elsewhere their status and explanation. */

@@ -1,6 +1,8 @@
 #include "analysis/quantity.h"
 
+#include "analysis/along.h"
 #include "analysis/outbreak_quantities.h"
+#include "analysis/setting.h"
 #include "analysis/threshold.h"
 #include "model/names.h"
 #include "model/structure.h"
@@ -28,6 +30,16 @@ static const Quantity quantities[] = {
     {"waves", "waves(X)", 1, 1, DATES " prominence", plan_waves, NULL, NAN, UNIT_NONE, true},
     {"at", "at(X, date)", 2, 2, "fade_out", plan_at, NULL, NAN, UNIT_NONE, false},
     {"integral", "integral(X, from, to)", 1, 3, DATES, plan_integral, NULL, NAN, UNIT_NONE, false},
+    {"with", "with(Q, p=v, ...)", 1, 1, NULL, plan_in_setting, NULL, NAN, UNIT_DERIVED, false},
+    {"frozen", "frozen(Q)", 1, 1, "", plan_in_setting, NULL, NAN, UNIT_DERIVED, false},
+    {"root", "root(Q, p, lo, hi)", 4, 4, "samples", plan_root, NULL, NAN, UNIT_DERIVED, false},
+    {"maximum", "maximum(Q, p, lo, hi)", 4, 4, "samples", plan_maximum, NULL, NAN, UNIT_DERIVED, false},
+    {"minimum", "minimum(Q, p, lo, hi)", 4, 4, "samples", plan_minimum, NULL, NAN, UNIT_DERIVED, false},
+    {"argmax", "argmax(Q, p, lo, hi)", 4, 4, "samples", plan_argmax, NULL, NAN, UNIT_DERIVED, false},
+    {"argmin", "argmin(Q, p, lo, hi)", 4, 4, "samples", plan_argmin, NULL, NAN, UNIT_DERIVED, false},
+    {"mean", "mean(Q, p, lo, hi)", 4, 4, "samples", plan_mean, NULL, NAN, UNIT_DERIVED, false},
+    {"derivative", "derivative(Q, p)", 2, 2, "", plan_derivative, NULL, NAN, UNIT_DERIVED, false},
+    {"elasticity", "elasticity(Q, p)", 2, 2, "", plan_elasticity, NULL, NAN, UNIT_DERIVED, false},
 };
 /* clang-format on */
 
@@ -35,8 +47,7 @@ static const char later_quantities[] =
     " equilibria equilibrium eigenvalues max_re max_im orbit_at orbit_min orbit_max orbit_mean "
     "orbit_period orbit_multiplier orbit_multipliers attractor_period lyapunov strobe hopf "
     "hopf_omega hopf_l1 hopf_transversality fold survival log_survival extinction extinction_rate "
-    "mean_extinction_time log_extinction_rate log_mean_extinction_time with root maximum minimum "
-    "argmax argmin mean derivative elasticity frozen ";
+    "mean_extinction_time log_extinction_rate log_mean_extinction_time ";
 
 const Quantity *find_quantity(const char *name) {
     for (size_t i = 0; i < COUNT_OF(quantities); i++)
@@ -69,13 +80,13 @@ const Syntax *call_option(const Call *call, const char *label) {
 bool call_begin(Call *call, const Quantity *quantity, Plan *plan, Scope *scope,
                 const Syntax *syntax) {
     Arena *arena = &plan->graph->arena;
-    NameList options = split_words(arena, quantity->options);
+    NameList options = split_words(arena, quantity->options ? quantity->options : "");
     *call = (Call){plan, scope, syntax, quantity->name, {0}};
     for (int i = 0; i < syntax->parts.count; i++) {
         const Syntax *part = syntax->parts.items[i];
         if (!part->label)
             PUSH(arena, call->arguments, part);
-        else if (name_index(&options, part->label) < 0)
+        else if (quantity->options && name_index(&options, part->label) < 0)
             return FAIL_SYNTAX(plan->error, part, "%s has no option '%s'%s", call->name,
                                part->label, name_hint(arena, part->label, &options));
         else if (call_option(call, part->label) != part)

@@ -18,12 +18,13 @@ typedef struct {
     Node parts[COMPLEX_PARTS];
 } Number;
 
-typedef enum { UNIT_NONE, UNIT_TIME, UNIT_RATE } UnitKind;
+/* A quantity whose unit is derived from its arguments labels its value itself. */
+typedef enum { UNIT_NONE, UNIT_TIME, UNIT_RATE, UNIT_DERIVED } UnitKind;
 
 typedef struct {
     const char *name, *usage;
     int least, most;     /* arguments without a label */
-    const char *options; /* separated by spaces */
+    const char *options; /* separated by spaces; null if it checks them itself */
     /* One of these two. A vector is complex. */
     bool (*scalar)(const Call *call, Node *node);
     bool (*vector)(const Call *call, Number *elements, int *length); /* up to MAX_STATES */

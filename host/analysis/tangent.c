@@ -85,7 +85,7 @@ bool plan_free_values(Plan *plan, StateSet wanted, Node *values) {
     if (!find_free_state(plan, wanted, &free_state, values))
         return false;
     GuardList guards = {0};
-    if (model->has_given_free && wanted)
+    if (model->has_given_free && !model->holds_given_free && wanted)
         add_given_free_guards(model, free_state.states, &guards);
     for (int i = 0; i < model->states.count; i++)
         if (has_state(wanted, i))
@@ -115,7 +115,7 @@ bool place_at_free_state(Plan *plan, Tangent *tangent, StateSet zeroed) {
     if (!find_free_state(plan, linear_states_used(model, &tangent->linear), &free_state, values))
         return false;
     add_no_import_guards(model, zeroed, zeroed, &tangent->guards);
-    if (model->has_given_free)
+    if (model->has_given_free && !model->holds_given_free)
         add_given_free_guards(model, all_states(model) & ~zeroed & free_state.states,
                               &tangent->guards);
     if (free_state.is_periodic)

@@ -62,7 +62,8 @@ typedef struct {
     IntList unfinished; /* the formulas being read, outermost first */
     StateSet infected;
     bool has_flows, has_given_free;
-    const Entry *outputs; /* a map, or null */
+    bool holds_given_free; /* frozen at a value of a moving solution, which then solves nothing */
+    const Entry *outputs;  /* a map, or null */
 } Model;
 
 Model *model_read(const Source *source, Error *error); /* the source must outlive the model */

@@ -1,7 +1,5 @@
 #include "scan/engine.h"
 
-#include "expr/transform.h"
-
 #include <math.h>
 #include <string.h>
 
@@ -9,8 +7,17 @@ enum { LARGEST_TILE = 1 << 16, SMALLEST_TILE = 256, TILE_NUMBERS = 1 << 22 };
 
 static size_t tile_capacity(const Job *job) {
     size_t numbers = 8 + 5 * (size_t)job->plan.result_names.count;
-    for (int s = 0; s < job->plan.solves.count; s++)
-        numbers += (size_t)job->plan.solves.items[s].inputs.count / 4;
+    size_t searching[MOST_NESTED] = {0}; /* searches on one trial axis take turns */
+    for (int s = 0; s < job->plan.solves.count; s++) {
+        const Solve *solve = &job->plan.solves.items[s];
+        numbers += (size_t)solve->inputs.count / 4;
+        if (solve->search.kind) {
+            size_t *most = &searching[solve->search.axis - MAX_AXES];
+            size_t own = search_size(solve->search.kind) / sizeof(double);
+            numbers += own > *most ? own - *most : 0;
+            *most = own > *most ? own : *most;
+        }
+    }
     for (int o = 0; o < job->outputs.count; o++)
         numbers += (size_t)(output_elements(&job->outputs.items[o]) *
                             output_parts(&job->outputs.items[o]));
@@ -26,10 +33,15 @@ static void allocate_columns(Engine *engine) {
     int results = job->plan.result_names.count;
     engine->points = NEW(arena, size_t, engine->capacity);
     engine->results = columns_new(arena, results, engine->capacity);
-    engine->columns = (Columns){NEW(arena, double *, MAX_AXES), NEW(arena, double *, results),
-                                NEW(arena, uint8_t *, results)};
+    engine->columns = (Columns){NEW(arena, double *, MAX_AXES + MOST_NESTED),
+                                NEW(arena, double *, results), NEW(arena, uint8_t *, results)};
     for (int a = 0; a < job->scan->axes.count; a++)
         engine->columns.axes[a] = NEW(arena, double, engine->capacity);
+    for (int s = 0; s < job->plan.solves.count; s++) {
+        const SearchPlan *search = &job->plan.solves.items[s].search;
+        if (search->kind && !engine->columns.axes[search->axis])
+            engine->columns.axes[search->axis] = NEW(arena, double, engine->capacity);
+    }
     for (int r = 0; r < results; r++) {
         engine->columns.results[r] = engine->results[r].values;
         engine->columns.statuses[r] = engine->results[r].statuses;
@@ -58,33 +70,30 @@ static void allocate_scratch(Engine *engine) {
     engine->second = columns_new(arena, checked, engine->capacity);
 }
 
-/* A solve depends on the axes in its inputs, and on those behind the results that it uses. */
 static void plan_memos(Engine *engine) {
-    Arena *arena = &engine->arena;
     const Plan *plan = &engine->job->plan;
     const Scan *scan = engine->job->scan;
-    bool(*used)[MAX_AXES] = arena_allocate(arena, (size_t)plan->solves.count, sizeof *used);
-    bool *needed = NEW(arena, bool, plan->result_names.count);
     for (int s = 0; s < plan->solves.count; s++) {
         const Solve *solve = &plan->solves.items[s];
-        memset(needed, 0, (size_t)plan->result_names.count);
-        for (int i = 0; i < solve->inputs.count; i++) {
-            mark_leaves(plan->graph, solve->inputs.items[i], OP_AXIS, used[s]);
-            mark_leaves(plan->graph, solve->inputs.items[i], OP_RESULT, needed);
-        }
-        for (int earlier = 0; earlier < s; earlier++)
-            for (int r = 0; r < plan->solves.items[earlier].results.count; r++)
-                for (int a = 0;
-                     needed[plan->solves.items[earlier].results.items[r]] && a < MAX_AXES; a++)
-                    used[s][a] |= used[earlier][a];
         SolveState *state = &engine->states[s];
+        bool used[MAX_AXES] = {false};
         state->distinct = 1;
-        for (int a = 0; a < scan->axes.count; a++)
-            state->distinct *= used[s][a] ? scan->axes.items[a].count : 1;
-        if (solve->recipe.source)
-            state->memo = memo_new(arena, scan->axes.items, scan->axes.count, used[s],
+        for (int a = 0; a < scan->axes.count; a++) {
+            used[a] = (engine->roles[s].axes & AXIS_BIT(a)) != 0;
+            state->distinct *= used[a] ? scan->axes.items[a].count : 1;
+        }
+        if (!only_guards(solve) && !engine->roles[s].is_trial)
+            state->memo = memo_new(&engine->arena, scan->axes.items, scan->axes.count, used,
                                    solve->results.count, engine->capacity);
     }
+}
+
+/* What the last trial of a search left behind is not for the audit to compare. */
+static void unname_trials(Engine *engine) {
+    Plan *plan = &engine->job->plan;
+    for (int s = 0; s < plan->solves.count; s++)
+        for (int r = 0; engine->roles[s].is_trial && r < plan->solves.items[s].results.count; r++)
+            plan->result_names.items[plan->solves.items[s].results.items[r]] = "";
 }
 
 static bool open_device(const Bench *bench, const char *choice) {
@@ -101,6 +110,8 @@ bool engine_open(Engine *engine, Job *job, const Bench *bench) {
     allocate_columns(engine);
     allocate_scratch(engine);
     engine->states = NEW(&engine->arena, SolveState, plan->solves.count);
+    engine->roles = schedule_solves(&engine->arena, plan);
+    unname_trials(engine);
     plan_memos(engine);
     for (int s = 0; s < plan->solves.count; s++) {
         const Solve *solve = &plan->solves.items[s];
@@ -133,7 +144,7 @@ bool engine_pulse(Engine *engine) {
 }
 
 /* Infinity is a value only as a part of a complex number, whose logarithm still holds it. */
-static Status status_of_value(const Engine *engine, Node node, size_t place, bool is_complex) {
+Status status_of_value(const Engine *engine, Node node, size_t place, bool is_complex) {
     const Graph *graph = engine->job->plan.graph;
     if (isnan(engine->numbers[place]))
         return explain_nan(graph, node, &engine->columns, place, STATUS_UNDEFINED);

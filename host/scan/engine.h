@@ -5,6 +5,7 @@
 #include "expr/evaluate.h"
 #include "scan/job.h"
 #include "scan/memo.h"
+#include "scan/schedule.h"
 
 /* Where a job runs, and who is watching. */
 typedef struct {
@@ -31,6 +32,7 @@ typedef struct {
     size_t *points, count; /* the tile: the caller fills these in */
     Columns columns;
     ResultColumn *results;
+    const Role *roles;
     SolveState *states;
     uint8_t *verdicts; /* of the job's own guards */
     OutputBlock *blocks;
@@ -40,6 +42,8 @@ typedef struct {
     double *numbers, **inputs;
     ResultColumn *second;
     NameList explained;
+    int depth;                        /* of the searches that are running */
+    const char *unsaid[STATUS_COUNT]; /* why their trials last failed */
 } Engine;
 
 /* Opens the device and compiles. Call engine_close() whether or not this succeeds. */
@@ -53,6 +57,9 @@ bool engine_solve(Engine *engine, bool is_audit);
 
 /* Fills the blocks from the results. */
 void engine_outputs(Engine *engine);
+
+/* Why `node`, whose values are in engine->numbers, has no finite one at a place. */
+Status status_of_value(const Engine *engine, Node node, size_t place, bool is_complex);
 
 /* Reports the progress. Fails if the watcher wants to stop. */
 bool engine_pulse(Engine *engine);

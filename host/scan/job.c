@@ -1,5 +1,6 @@
 #include "scan/job.h"
 
+#include "analysis/needs.h"
 #include "analysis/outbreak.h"
 #include "expr/evaluate.h"
 #include "expr/transform.h"
@@ -26,7 +27,11 @@ bool job_begin(Job *job, const Scan *scan, const Notes *listener, Error *error) 
     job->plan = (Plan){model, &model->graph, error, &job->notes, .tolerance = scan->tolerance};
     job->parameters = NEW(&model->graph.arena, Node, model->parameters.count);
     add_model_guards(model, &job->guards);
-    return scan_bind(scan, model, job->parameters, error);
+    job->plan.model_guards = job->guards;
+    job->plan.definitions = NEW(&model->graph.arena, Node, model->parameters.count);
+    job->plan.overrides = NEW(&model->graph.arena, int, model->parameters.count);
+    return scan_bind(scan, model, job->parameters, error) &&
+           scan_definitions(scan, model, job->plan.definitions, error);
 }
 
 void job_free(Job *job) {
@@ -54,7 +59,8 @@ static bool check_guards(const Job *job, const GuardList *guards, const Columns 
                          bool *open) {
     for (int g = 0; g < guards->count; g++) {
         const Guard *guard = &guards->items[g];
-        if (node_uses(job->plan.graph, guard->holds, USES(OP_RESULT)))
+        if (node_uses(job->plan.graph, guard->holds, USES(OP_RESULT)) ||
+            (axes_of(&job->plan, guard->holds, NULL) & TRIAL_AXES))
             continue;
         double holds[GUARD_SAMPLES];
         evaluate(job->plan.graph, guard->holds, columns, GUARD_SAMPLES, holds);
@@ -103,10 +109,16 @@ bool job_bind(Job *job) {
         for (int i = 0; i < solve->inputs.count; i++)
             bind(job, &solve->inputs.items[i]);
     }
+    NodeList values = {0};
     for (int o = 0; o < job->outputs.count; o++)
         for (int e = 0; e < output_elements(&job->outputs.items[o]); e++)
-            for (int part = 0; part < output_parts(&job->outputs.items[o]); part++)
-                bind(job, &job->formulas.items[o].elements[e].parts[part]);
+            for (int part = 0; part < output_parts(&job->outputs.items[o]); part++) {
+                Node *value = &job->formulas.items[o].elements[e].parts[part];
+                bind(job, value);
+                PUSH(&job->plan.graph->arena, values, *value);
+            }
+    if (values.count) /* a job without outputs is run for its solves */
+        drop_unneeded(&job->plan, values.items, values.count);
     return check_on_samples(job);
 }
 

@@ -1,15 +1,12 @@
 #include "scan/outputs.h"
 
+#include "analysis/label.h"
+#include "analysis/setting.h"
 #include "analysis/tangent.h"
 #include "expr/transform.h"
 #include "model/names.h"
 
 #include <math.h>
-
-typedef struct {
-    Node node;
-    const Quantity *quantity;
-} Planned;
 
 /* A vector output is read once for each element. */
 typedef struct {
@@ -17,7 +14,6 @@ typedef struct {
     Job *job;
     int element, length;
     NameList open; /* the named outputs being read, outermost first */
-    LIST(Planned) planned;
 } Reading;
 
 static Arena *arena_of(const Reading *reading) {
@@ -43,7 +39,7 @@ static const Quantity *quantity_meant(const Reading *reading, const Syntax *synt
     if (!quantity || syntax->kind == SYNTAX_CALL || name_index(&reading->open, syntax->name) >= 0)
         return quantity;
     if (!find_symbol(reading->job->model, syntax->name) &&
-        !find_formula(reading, syntax->name, true))
+        !find_formula(reading, syntax->name, quantity->least == 0))
         return quantity;
     if (quantity->least == 0)
         note(&reading->job->notes,
@@ -91,6 +87,19 @@ static bool pick_element(Reading *reading, const Syntax *syntax, const Syntax *i
     return true;
 }
 
+static bool read_complex(Reading *reading, const Syntax *syntax, const Syntax *index,
+                         Number *number, bool *found);
+
+static bool read_complex_in_setting(Reading *reading, const Call *call, const Syntax *index,
+                                    Number *number, bool *found) {
+    Change change;
+    if (!enter_setting(call, &change) ||
+        !read_complex(reading, call->arguments.items[0], index, number, found))
+        return false;
+    leave_setting(call, &change, number->parts, *found ? COMPLEX_PARTS : 0);
+    return true;
+}
+
 /* Sets *found, and the number, if the syntax is complex. `index` is what followed it, or null. */
 static bool read_complex(Reading *reading, const Syntax *syntax, const Syntax *index,
                          Number *number, bool *found) {
@@ -105,12 +114,15 @@ static bool read_complex(Reading *reading, const Syntax *syntax, const Syntax *i
         return done;
     }
     const Quantity *quantity = quantity_meant(reading, syntax);
+    Call call;
+    if (quantity && quantity->scalar == plan_in_setting)
+        return call_begin(&call, quantity, &reading->job->plan, &reading->scope, syntax) &&
+               read_complex_in_setting(reading, &call, index, number, found);
     *found = quantity && quantity->vector;
     if (!*found)
         return true;
     Number elements[MAX_STATES];
     int length = 0, element = 0;
-    Call call;
     if (!call_begin(&call, quantity, &reading->job->plan, &reading->scope, syntax) ||
         !quantity->vector(&call, elements, &length) ||
         !pick_element(reading, syntax, index, length, &element))
@@ -138,13 +150,21 @@ static bool read_part(Reading *reading, const Syntax *call, Node *node) {
     return true;
 }
 
+static Label quantity_label(const Reading *reading, const Quantity *quantity) {
+    const char *time = reading->job->model->time_unit, *unit = "";
+    if (quantity->unit != UNIT_NONE && *time)
+        unit = arena_format(arena_of(reading), quantity->unit == UNIT_RATE ? "1/%s" : "%s", time);
+    return (Label){NO_NODE, quantity->name, unit, quantity->threshold, quantity->is_count};
+}
+
 static bool read_quantity(Reading *reading, const Quantity *quantity, const Syntax *syntax,
                           Node *node) {
     Call call;
     if (!call_begin(&call, quantity, &reading->job->plan, &reading->scope, syntax) ||
         !quantity->scalar(&call, node))
         return false;
-    PUSH(arena_of(reading), reading->planned, (Planned){*node, quantity});
+    if (quantity->unit != UNIT_DERIVED)
+        put_label(call.plan, *node, quantity_label(reading, quantity));
     return true;
 }
 
@@ -205,27 +225,12 @@ static bool read_element(Reading *reading, const Syntax *syntax, Number *number,
                    "states go inside a quantity, such as peak(X), final(X) or at(X, date)");
 }
 
-/* An output that is just a quantity takes its unit and threshold. */
-static void label_output(const Reading *reading, Node node, Output *output) {
-    const char *time = reading->job->model->time_unit;
-    for (int i = 0; i < reading->planned.count; i++) {
-        const Quantity *quantity = reading->planned.items[i].quantity;
-        if (reading->planned.items[i].node != node)
-            continue;
-        output->threshold = quantity->threshold;
-        output->is_count = quantity->is_count;
-        if (quantity->unit != UNIT_NONE && *time)
-            output->unit =
-                arena_format(arena_of(reading), quantity->unit == UNIT_RATE ? "1/%s" : "%s", time);
-    }
-}
-
 static bool plan_output(Job *job, const Request *request) {
     Reading reading = {
         .scope = {job->plan.graph, job->plan.error, resolve, list_names, &reading, 0}, .job = job};
     const Syntax *syntax = parse(arena_of(&reading), &request->formula, job->plan.error);
-    Output output = {
-        .name = request->name, .expression = request->formula.text, .unit = "", .threshold = NAN};
+    Output output = {.name = request->name, .expression = request->formula.text};
+    job->plan.labels.count = 0;
     if (!syntax)
         return false;
     LIST(Number) elements = {0};
@@ -236,7 +241,10 @@ static bool plan_output(Job *job, const Request *request) {
         PUSH(arena_of(&reading), elements, number);
     } while (++reading.element < reading.length);
     output.length = reading.length;
-    label_output(&reading, elements.items[0].parts[PART_RE], &output);
+    Label label = label_of(&job->plan, elements.items[0].parts[PART_RE]);
+    output.unit = label.unit;
+    output.threshold = label.threshold;
+    output.is_count = label.is_count;
     PUSH(arena_of(&reading), job->outputs, output);
     PUSH(arena_of(&reading), job->formulas, (Formula){elements.items});
     return true;

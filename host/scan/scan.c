@@ -78,7 +78,7 @@ static bool check_no_circle(const Scan *scan, const Model *model, const Node *va
     return true;
 }
 
-bool scan_bind(const Scan *scan, Model *model, Node *values, Error *error) {
+bool scan_definitions(const Scan *scan, Model *model, Node *values, Error *error) {
     for (int i = 0; i < model->parameters.count; i++) {
         int axis = find_axis(scan, model->parameters.items[i].name);
         values[i] =
@@ -87,6 +87,12 @@ bool scan_bind(const Scan *scan, Model *model, Node *values, Error *error) {
     for (int i = 0; i < scan->settings.count; i++)
         if (!bind_setting(model, &scan->settings.items[i], values, error))
             return false;
+    return true;
+}
+
+bool scan_bind(const Scan *scan, Model *model, Node *values, Error *error) {
+    if (!scan_definitions(scan, model, values, error))
+        return false;
     resolve_references(&model->graph, OP_PARAMETER, values, model->parameters.count);
     return check_no_circle(scan, model, values, error);
 }

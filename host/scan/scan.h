@@ -41,6 +41,10 @@ bool scan_vary(Scan *scan, const char *axis, Error *error);
 bool scan_compute(Scan *scan, const char *output, Error *error);
 bool scan_option(Scan *scan, const char *name, const char *value, Error *error);
 
+/* Sets values[i] to what the scan or else the model gives for parameter i: an OP_AXIS leaf, or an
+ * expression in the other parameters. */
+bool scan_definitions(const Scan *scan, Model *model, Node *values, Error *error);
+
 /* Sets values[i] to parameter i of `model`, read from the scan's source, as an expression in
  * OP_AXIS leaves alone. */
 bool scan_bind(const Scan *scan, Model *model, Node *values, Error *error);

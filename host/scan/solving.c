@@ -1,29 +1,30 @@
 /* The solves of one tile: guards, then what is already known, then the device. */
+#include "scan/solving.h"
+
 #include "base/number.h"
-#include "scan/engine.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Shares of the tolerance that the second and third solve of a self-check, and the audit, aim at.
- */
-static const double second_goal = 1.0 / 30, third_goal = 1e-3, audit_goal = 1e-3;
-
-enum { KEPT = STATUS_COUNT }; /* in place of a status: the result is there already */
+/* Shares of its goal that the second and third solve of a self-check aim at. */
+static const double second_goal = 1.0 / 30, third_goal = 1e-3;
 
 typedef struct {
     Engine *engine;
+    int index;
     const Solve *solve;
     SolveState *state;
     Input *inputs;
     bool is_audit;
 } Solving;
 
-static void explain(Engine *engine, Status status, const char *why) {
-    if (!why || name_index(&engine->explained, why) >= 0)
+void explain(Engine *engine, Status status, const char *why) {
+    if (why && engine->depth > 0)
+        engine->unsaid[status] = why;
+    if (!why || engine->depth > 0 || name_index(&engine->explained, why) >= 0)
         return;
-    PUSH(&engine->arena, engine->explained, why);
+    PUSH(&engine->arena, engine->explained, arena_format(&engine->arena, "%s", why));
     note(&engine->job->notes, "%s%s: %s", job_points(engine->job) > 1 ? "some points are " : "",
          status_name(status), why);
 }
@@ -60,10 +61,10 @@ static Input read_input(const Solving *solving, int index) {
         engine->inputs[index] = NEW(&engine->arena, double, engine->capacity);
     double *values = engine->inputs[index];
     evaluate(graph, node, &engine->columns, engine->count, values);
+    Status otherwise = only_guards(solving->solve) ? STATUS_UNDEFINED : STATUS_INVALID;
     for (size_t i = 0; (term.uses & USES(OP_RESULT)) && i < engine->count; i++)
         if (isnan(values[i]) && engine->statuses[i] == STATUS_OK)
-            engine->statuses[i] =
-                (uint8_t)explain_nan(graph, node, &engine->columns, i, STATUS_INVALID);
+            engine->statuses[i] = (uint8_t)explain_nan(graph, node, &engine->columns, i, otherwise);
     return (Input){values, 0};
 }
 
@@ -102,7 +103,7 @@ static bool launch(const Solving *solving, const uint32_t *places, size_t count,
                    results,
                    solve->inputs.count,
                    solve->results.count,
-                   {tolerance, tolerance * share, solving->is_audit},
+                   {tolerance, engine->roles[solving->index].goal * share, solving->is_audit},
                    keep_going,
                    engine};
     return device_solve(*engine->bench->device, &solve->recipe, &batch, engine->bench->error);
@@ -141,7 +142,7 @@ static size_t adopt_tighter(const Solving *solving, uint32_t *places, size_t cou
 static bool solve_places(const Solving *solving, size_t count) {
     Engine *engine = solving->engine;
     const ResultColumn *results = solving->state->results;
-    if (!launch(solving, engine->todo, count, solving->is_audit ? audit_goal : 1, results))
+    if (!launch(solving, engine->todo, count, solving->is_audit ? AUDIT_SHARE : 1, results))
         return false;
     if (solving->is_audit || !solving->solve->checks_itself)
         return true;
@@ -172,7 +173,7 @@ static void pass_inputs_on(const Solving *solving, size_t count) {
             const Input *input = &solving->inputs[r];
             double value = input->values ? input->values[place] : input->shared;
             set_result(&solving->state->results[r], place, value,
-                       isnan(value) ? STATUS_INVALID : STATUS_OK);
+                       (uint8_t)(isnan(value) ? STATUS_UNDEFINED : STATUS_OK));
         }
 }
 
@@ -197,32 +198,55 @@ static bool needs_rescue(const Solving *solving) {
     return any;
 }
 
-static bool run_solve(const Solving *solving) {
+/* The time of a search includes that of its trials. */
+static bool compute_unknown(const Solving *solving, size_t count) {
     Engine *engine = solving->engine;
     SolveState *state = solving->state;
-    memcpy(engine->statuses, engine->verdicts, engine->count);
-    if (solving->solve->is_rescue && !needs_rescue(solving))
-        return true;
-    apply_guards(engine, &solving->solve->guards, engine->statuses);
-    for (int i = 0; i < solving->solve->inputs.count - solving->solve->is_rescue; i++)
-        solving->inputs[i] = read_input(solving, i);
-    size_t count = gather_todo(solving);
-    if (!solving->solve->recipe.source) {
-        pass_inputs_on(solving, count);
-        return true;
-    }
     Memo *memo = solving->is_audit ? NULL : state->memo;
+    bool is_search = solving->solve->search.kind != SEARCH_NONE;
     if (memo)
         memo_recall(memo, engine->points, engine->todo, &count, state->results);
     double began = clock_seconds();
-    if (!solve_places(solving, count))
+    if (is_search ? !run_search(engine, solving->index, solving->inputs, count, solving->is_audit)
+                  : !solve_places(solving, count))
         return false;
-    state->seconds += clock_seconds() - began;
+    state->seconds += engine->depth == 0 ? clock_seconds() - began : 0;
     state->solved += count;
-    advise(solving, count);
+    if (!is_search)
+        advise(solving, count);
     if (memo)
         memo_learn(memo, engine->todo, count, state->results);
     return true;
+}
+
+static bool guard_and_compute(const Solving *solving) {
+    Engine *engine = solving->engine;
+    const Solve *solve = solving->solve;
+    if (solve->is_rescue && !needs_rescue(solving))
+        return true;
+    apply_guards(engine, &solve->guards, engine->statuses);
+    int inputs = solve->search.kind ? SEARCH_BODY : solve->inputs.count - solve->is_rescue;
+    for (int i = 0; i < inputs; i++)
+        solving->inputs[i] = read_input(solving, i);
+    size_t count = gather_todo(solving);
+    if (!only_guards(solve))
+        return compute_unknown(solving, count);
+    pass_inputs_on(solving, count);
+    return true;
+}
+
+bool run_solve(Engine *engine, int index, const uint8_t *verdicts, bool is_audit) {
+    const Solve *solve = &engine->job->plan.solves.items[index];
+    Solving solving = {engine,
+                       index,
+                       solve,
+                       &engine->states[index],
+                       allocate((size_t)solve->inputs.count, sizeof(Input)),
+                       is_audit};
+    memcpy(engine->statuses, verdicts, engine->count);
+    bool done = guard_and_compute(&solving);
+    free(solving.inputs);
+    return done;
 }
 
 bool engine_solve(Engine *engine, bool is_audit) {
@@ -230,13 +254,8 @@ bool engine_solve(Engine *engine, bool is_audit) {
     job_coordinates(job, engine->points, engine->count, engine->columns.axes);
     memset(engine->verdicts, STATUS_OK, engine->count);
     apply_guards(engine, &job->guards, engine->verdicts);
-    bool done = true;
-    for (int s = 0; done && s < job->plan.solves.count; s++) {
-        const Solve *solve = &job->plan.solves.items[s];
-        Solving solving = {engine, solve, &engine->states[s],
-                           allocate((size_t)solve->inputs.count, sizeof(Input)), is_audit};
-        done = run_solve(&solving);
-        free(solving.inputs);
-    }
-    return done;
+    for (int s = 0; s < job->plan.solves.count; s++)
+        if (!engine->roles[s].is_trial && !run_solve(engine, s, engine->verdicts, is_audit))
+            return false;
+    return true;
 }
