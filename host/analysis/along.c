@@ -152,10 +152,10 @@ static Node slope_of(const Call *call, const Curve *curve) {
     Node slope = symbolic_slope(plan, curve->body, curve->axis, place);
     if (slope == NO_NODE)
         return add_search(call, curve, (SearchPlan){.kind = SEARCH_DERIVATIVE}, place, place);
-    GuardList guards = {0};
-    add_guard(plan->model, &guards,
-              (Guard){is_finite(plan->graph, curve->here), STATUS_UNDEFINED, NULL, NULL});
-    return plan_guarded(plan, slope, guards);
+    Solve solve = {0}; /* it passes on its first input, and fails where the second does */
+    PUSH(&plan->graph->arena, solve.inputs, slope);
+    PUSH(&plan->graph->arena, solve.inputs, curve->here);
+    return leaf(plan->graph, OP_RESULT, *plan_solve(plan, solve, 1, ""));
 }
 
 bool plan_derivative(const Call *call, Node *node) {

@@ -12,7 +12,6 @@ static double goal_of_trials(SearchKind kind, double goal) {
     return fmin(goal, fmax(goal * (kind == SEARCH_MEAN ? 1e-2 : 1e-1), finest_goal));
 }
 
-/* Whatever a search uses is tightened alike, so that what should cancel in its expression does. */
 static void set_goals(const Plan *plan, Role *roles) {
     for (int s = 0; s < plan->solves.count; s++)
         roles[s].goal = plan->tolerance;
@@ -25,6 +24,36 @@ static void set_goals(const Plan *plan, Role *roles) {
         for (int earlier = 0; earlier < s; earlier++)
             roles[earlier].goal = fmin(roles[earlier].goal, used[earlier] ? goal : INFINITY);
         free(used);
+    }
+}
+
+/* Gives the solves in a search's expression the tightest goal among them, so that what should
+ * cancel there does. Returns whether that changed any. */
+static bool level_goals(const Plan *plan, const Solve *search, Role *roles) {
+    bool *used = allocate((size_t)plan->solves.count, sizeof(bool)), changed = false;
+    double tightest = INFINITY;
+    mark_solves(plan, search->inputs.items[SEARCH_BODY], used);
+    for (int s = plan->solves.count - 1; s >= 0; s--) {
+        used[s] &= !plan->solves.items[s].search.kind;
+        if (used[s]) {
+            mark_sources(plan, &plan->solves.items[s], used);
+            tightest = fmin(tightest, roles[s].goal);
+        }
+    }
+    for (int s = 0; s < plan->solves.count; s++) {
+        changed |= used[s] && roles[s].goal > tightest;
+        roles[s].goal = used[s] ? tightest : roles[s].goal;
+    }
+    free(used);
+    return changed;
+}
+
+static void level_all_goals(const Plan *plan, Role *roles) {
+    for (bool changed = true; changed;) {
+        changed = false;
+        for (int s = 0; s < plan->solves.count; s++)
+            if (plan->solves.items[s].search.kind)
+                changed |= level_goals(plan, &plan->solves.items[s], roles);
     }
 }
 
@@ -71,6 +100,7 @@ Role *schedule_solves(Arena *arena, const Plan *plan) {
     Role *roles = NEW(arena, Role, plan->solves.count);
     AxisSet *felt = axes_felt(plan), *used = NEW(arena, AxisSet, plan->solves.count);
     set_goals(plan, roles);
+    level_all_goals(plan, roles);
     for (int s = 0; s < plan->solves.count; s++) {
         const Solve *solve = &plan->solves.items[s];
         for (int i = 0; i < solve->inputs.count; i++)

@@ -55,14 +55,15 @@ static Input read_input(const Solving *solving, int index) {
     const Graph *graph = engine->job->plan.graph;
     Node node = solving->solve->inputs.items[index];
     Term term = term_of(graph, node);
-    if (term.op == OP_CONSTANT || term.op == OP_AXIS)
+    bool is_passed_on = only_guards(solving->solve); /* so no kernel will notice a NaN */
+    if (!is_passed_on && (term.op == OP_CONSTANT || term.op == OP_AXIS))
         return (Input){term.op == OP_AXIS ? engine->columns.axes[term.index] : NULL, term.value};
     if (!engine->inputs[index])
         engine->inputs[index] = NEW(&engine->arena, double, engine->capacity);
     double *values = engine->inputs[index];
     evaluate(graph, node, &engine->columns, engine->count, values);
-    Status otherwise = only_guards(solving->solve) ? STATUS_UNDEFINED : STATUS_INVALID;
-    for (size_t i = 0; (term.uses & USES(OP_RESULT)) && i < engine->count; i++)
+    Status otherwise = is_passed_on ? STATUS_UNDEFINED : STATUS_INVALID;
+    for (size_t i = 0; (is_passed_on || (term.uses & USES(OP_RESULT))) && i < engine->count; i++)
         if (isnan(values[i]) && engine->statuses[i] == STATUS_OK)
             engine->statuses[i] = (uint8_t)explain_nan(graph, node, &engine->columns, i, otherwise);
     return (Input){values, 0};
@@ -170,10 +171,8 @@ static void pass_inputs_on(const Solving *solving, size_t count) {
     for (int r = 0; r < solving->solve->results.count; r++)
         for (size_t i = 0; i < count; i++) {
             uint32_t place = solving->engine->todo[i];
-            const Input *input = &solving->inputs[r];
-            double value = input->values ? input->values[place] : input->shared;
-            set_result(&solving->state->results[r], place, value,
-                       (uint8_t)(isnan(value) ? STATUS_UNDEFINED : STATUS_OK));
+            set_result(&solving->state->results[r], place, solving->inputs[r].values[place],
+                       STATUS_OK);
         }
 }
 

@@ -28,6 +28,9 @@ static const double tie = 10;
  * at the limit of rounding, it still falls by this share of its size. */
 static const double sharp = 1e-3, unbounded = 1e-4;
 
+/* In widths of the valley. Long steps keep the noise down, and those too long cost only trials. */
+static const double first_polish = 4;
+
 static double sign_of(const Search *search) {
     SearchKind kind = search->demands->kind;
     return kind == SEARCH_MAXIMUM || kind == SEARCH_ARGMAX ? -1 : 1;
@@ -103,9 +106,10 @@ static void conclude_polish(Extremum *extremum) {
     double error = at.error / at.curvature + shift * shift / extremum->best.first_width;
     double place =
         fmin(fmax(x + shift, fmin(search->from, search->to)), fmax(search->from, search->to));
-    if (at.curvature > 0 && error <= search->demands->accuracy * place_size(search, x))
+    bool is_smooth = at.curvature > 0 && at.error <= sharp * at.nearby;
+    if (is_smooth && error <= search->demands->accuracy * place_size(search, x))
         search_succeed(search, place, place_scale(search));
-    else if (is_sharp(search, &extremum->best) || x == search->from || x == search->to)
+    else if (x == search->from || x == search->to)
         search_succeed(search, x, place_scale(search));
     else
         search_fail(search, STATUS_ILL_CONDITIONED);
@@ -126,14 +130,13 @@ static void conclude(Extremum *extremum) {
     Search *search = &extremum->search;
     const Candidate *best = &extremum->best;
     Sample lowest = best->valley.lowest;
-    bool is_end = lowest.x == search->from || lowest.x == search->to;
     if (!wants_place(search)) {
         search_succeed(search, sign_of(search) * lowest.f, best->first_rise);
-    } else if (is_end && is_sharp(search, best)) {
+    } else if (is_sharp(search, best)) {
         search_succeed(search, lowest.x, place_scale(search));
     } else {
         extremum->phase = POLISHING;
-        extremum->slope = slope_new(lowest, best->first_width);
+        extremum->slope = slope_new(lowest, first_polish * best->first_width);
         polish(extremum, true);
     }
 }

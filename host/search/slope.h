@@ -10,6 +10,7 @@ typedef struct {
     double slope, error;
     double curvature; /* the second derivative, less accurately */
     double nearby;    /* the largest quotient that went into it */
+    double step;      /* the shortest */
 } SlopeEstimate;
 
 typedef struct {
