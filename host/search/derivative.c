@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-static const double first_share = 0.1;
+static const double first_share = 0.3;
 
 typedef struct {
     Search search;

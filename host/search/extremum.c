@@ -55,7 +55,7 @@ static bool is_refined(const Search *search, const Candidate *candidate) {
         fmax(valley_rise(valley), valley_hidden_drop(valley)) <= search->demands->noise * size;
     return (is_level && valley->probes > 0) || valley_is_closed(valley) ||
            (valley_width(valley) <= goal * place_size(search, valley->lowest.x) &&
-            valley_least_rise(valley) <= goal * size);
+            valley_hidden_drop(valley) <= goal * size);
 }
 
 /* Returns whether it has asked for a trial or ended the search. */

@@ -4,18 +4,23 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_TRIALS = 56, LEAST_DEGREE = 2, PATIENCE = 3, FLAT_RUN = 6 };
+enum { MOST_TRIALS = 56, LEAST_DEGREE = 2, FLAT_RUN = 6 };
 
 /* No simple fraction, so that the steps cannot all be whole periods. */
 static const double shrinking = -0.6180339887498949;
 
 /* The least of many error estimates is too small by luck. */
-static const double safety = 16;
+static const double safety = 6;
 
 static const double excellent = 1e-10, good = 1e-8;
 
+static const SlopeEstimate no_estimate = {.slope = NAN, .error = INFINITY, .step = 1};
+
 Slope slope_new(Sample centre, double first_step) {
-    return (Slope){.centre = centre, .step = first_step, .best = {.slope = NAN, .error = INFINITY}};
+    Slope slope = {.centre = centre, .step = first_step, .best = no_estimate};
+    for (int i = 0; i < SLOPE_WITNESSES; i++)
+        slope.pending[i] = no_estimate;
+    return slope;
 }
 
 static double rounding_of(const Slope *slope, double step) {
@@ -29,7 +34,7 @@ static SlopeEstimate extrapolate(Slope *slope, Sample quotient) {
     slope->quotients[0] = quotient;
     slope->values[0] = quotient.f;
     slope->count++;
-    SlopeEstimate best = {.slope = NAN, .error = INFINITY};
+    SlopeEstimate best = no_estimate;
     double h = quotient.x, nearby = fabs(quotient.f), *values = slope->values;
     for (int k = 1; k < slope->count && k < SLOPE_WINDOW; k++) {
         double far = slope->quotients[k].x, gap = values[k - 1] - old.values[k - 1];
@@ -47,33 +52,36 @@ static SlopeEstimate extrapolate(Slope *slope, Sample quotient) {
     return best;
 }
 
-/* The rows after the best one show how noisy the values are, and so whether it was only lucky. */
-static void compare(Slope *slope, SlopeEstimate row) {
-    SlopeEstimate *best = &slope->best;
-    if (row.error < best->error) {
-        *best = row;
-        slope->since_best = 0;
-    } else if (isfinite(row.error) && slope->since_best++ < PATIENCE) {
-        best->error = fmax(best->error, row.error * fabs(row.step / best->step));
-    }
+/* The rows after an estimate show how noisy the values are, and so whether it was only lucky. One
+ * that is far better than needed does not wait for them. Returns whether that is the case, or the
+ * best is good and no longer improves. */
+static bool confirm(Slope *slope, SlopeEstimate row) {
+    SlopeEstimate *pending = slope->pending;
+    for (int i = 0; i < SLOPE_WITNESSES; i++)
+        pending[i].error = fmax(pending[i].error, row.error * fabs(row.step / pending[i].step));
+    bool is_excellent = row.error <= excellent * fabs(row.slope);
+    SlopeEstimate confirmed = is_excellent ? row : pending[0];
+    memmove(pending, pending + 1, (SLOPE_WITNESSES - 1) * sizeof *pending);
+    pending[SLOPE_WITNESSES - 1] = row;
+    bool improves = confirmed.error < slope->best.error;
+    if (improves)
+        slope->best = confirmed;
+    return is_excellent || (!improves && slope->best.error <= good * fabs(slope->best.slope));
 }
 
 bool slope_feed(Slope *slope, double f) {
     double h = slope_trial(slope) - slope->centre.x, change = f - slope->centre.f;
+    bool is_settled = false;
     if (!isnan(f)) {
         slope->zeros = change == 0 ? slope->zeros + 1 : 0;
         slope->last_change = change == 0 ? slope->last_change : change;
-        compare(slope, extrapolate(slope, (Sample){h, change / h}));
+        is_settled = confirm(slope, extrapolate(slope, (Sample){h, change / h}));
     }
     slope->step *= shrinking;
-    double error = slope->best.error, size = fabs(slope->best.slope);
     if (++slope->trials == MOST_TRIALS || slope->zeros >= FLAT_RUN ||
         fabs(slope->step) <= 64 * DBL_EPSILON * fabs(slope->centre.x))
         return false;
-    if (slope->zeros > 0)
-        return true;
-    return !(error <= excellent * size || (error <= good * size && slope->since_best >= PATIENCE) ||
-             (rounding_of(slope, h) > error && slope->since_best >= PATIENCE));
+    return slope->zeros > 0 || !(is_settled || rounding_of(slope, h) > slope->best.error);
 }
 
 bool slope_is_flat(const Slope *slope) {

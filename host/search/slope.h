@@ -4,7 +4,7 @@
 
 #include "search/machine.h"
 
-enum { SLOPE_WINDOW = 8 };
+enum { SLOPE_WINDOW = 8, SLOPE_WITNESSES = 3 };
 
 typedef struct {
     double slope, error;
@@ -16,11 +16,12 @@ typedef struct {
 typedef struct {
     Sample centre;
     double step;
-    int trials, count, since_best, zeros;
+    int trials, count, zeros;
     double last_change;             /* the latest difference that was not zero */
     Sample quotients[SLOPE_WINDOW]; /* by step, newest first */
     /* Entry k is the value and slope at h = 0 of the polynomial through the newest k + 1. */
     double values[SLOPE_WINDOW], slopes[SLOPE_WINDOW];
+    SlopeEstimate pending[SLOPE_WITNESSES]; /* not yet confirmed, oldest first */
     SlopeEstimate best;
 } Slope;
 
