@@ -8,7 +8,11 @@
 #define RATES (STATES + STAGES + WATCHED)
 #define MOST_ITERATIONS 40
 /* The roughness is the error within a step. At its end, and in integrals, the error is far less. */
-#define STEP_SHARE (WATCHED ? 2 : 50)
+#if WATCHED || FADES || defined(SHOWN)
+#define STEP_SHARE 2
+#else
+#define STEP_SHARE 50
+#endif
 #define SMALL_SHARE 1e-4 /* of all infected: below it, a state's error is no longer relative */
 
 typedef struct {

@@ -49,6 +49,9 @@ INLINE real worst_ratio(const Window *window, const Motion *motion) {
                     power_of_two(min_of(window->lift[group] - motion->lift[group], REAL(1000)));
             ratio = abs_of(now) < 1e-250 ? REAL(0) : ratio;
         }
+#ifdef HAS_JUMPS /* an exit may be mere rounding on this date of the season */
+        ratio = kind_of[i] > IS_STAGE ? 0 : ratio;
+#endif
         q = max_of(q, ratio);
     }
     return q;

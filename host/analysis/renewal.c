@@ -78,21 +78,12 @@ static Node add_attempt(const Call *call, Solve solve, Node earlier, Unknown unk
                 *plan_solve(plan, solve, 1, unknown == FIND_GROWTH ? "growth_rate" : call->name));
 }
 
-static bool uses_weights(const Model *model, const Linear *linear) {
-    for (int i = 0; i < linear->entries.count; i++) {
-        int source = linear->entries.items[i].source;
-        if (has_state(model->readings, source) && model->states.items[source].weight != NO_NODE)
-            return true;
-    }
-    return false;
-}
-
 static Node plan_block(const Call *call, const Tangent *tangent, Route route, Unknown unknown) {
     Plan *plan = call->plan;
     bool steady = is_steady(plan, tangent, unknown);
     Node node = NO_NODE;
     Solve solve;
-    if (route != ROUTE_QUADRATURE && !uses_weights(plan->model, &tangent->linear) &&
+    if (route != ROUTE_QUADRATURE && !reads_by_age(plan->model, &tangent->linear) &&
         sinusoid_solve(plan, tangent, unknown, &solve)) {
         node = add_attempt(call, solve, node, unknown, route == ROUTE_FOURIER);
         if (route == ROUTE_FOURIER)
@@ -134,7 +125,7 @@ bool plan_renewal(const Call *call, const Tangent *tangent, Route route, Unknown
                   Node *node) {
     Plan *plan = call->plan;
     if (route == ROUTE_FOURIER && !is_steady(plan, tangent, unknown) &&
-        uses_weights(plan->model, &tangent->linear))
+        reads_by_age(plan->model, &tangent->linear))
         return FAIL_SYNTAX(
             plan->error, call_option(call, "method"),
             "by_age() has no Fourier transform in closed form; use method=quadrature");

@@ -1,68 +1,11 @@
 #include "analysis/threshold.h"
 
-#include "analysis/renewal.h"
-#include "expr/evaluate.h"
+#include "analysis/route.h"
 #include "expr/transform.h"
 #include "model/structure.h"
 
 static const char negative_rate[] = "a rate of infection or transfer is negative or not a number";
 static const char too_stiff[] = "the rates are too fast for the length of the period";
-
-static bool check_route(const Call *call, Route *route) {
-    Error *error = call->plan->error;
-    const Syntax *method = call_option(call, "method"), *resident = call_option(call, "resident");
-    if (resident)
-        return FAIL_SYNTAX(error, resident, "the option 'resident' is not supported yet");
-    const char *name = method && method->kind == SYNTAX_NAME ? method->name : "";
-    bool has_stages = (call->plan->model->stages & call->plan->model->infected) != 0;
-    *route = same(name, "fourier")      ? ROUTE_FOURIER
-             : same(name, "quadrature") ? ROUTE_QUADRATURE
-             : has_stages               ? ROUTE_FASTEST
-                                        : ROUTE_FLOQUET;
-    if (method && *route != ROUTE_FOURIER && *route != ROUTE_QUADRATURE && !same(name, "floquet"))
-        return FAIL_SYNTAX(error, method, "the method is floquet, fourier or quadrature");
-    if (method && *route == ROUTE_FASTEST)
-        return FAIL_SYNTAX(error, method,
-                           "a stay has no finite monodromy matrix; use method=fourier or "
-                           "method=quadrature, or write it as a chain of states");
-    if (method && *route != ROUTE_FLOQUET && !call->plan->model->infected)
-        return FAIL_SYNTAX(error, method, "method=%s needs infected states", name);
-    if (call->plan->model->stages && !call->plan->model->infected)
-        return FAIL_SYNTAX(error, call->syntax,
-                           "with stays, %s needs the states listed under 'infected'", call->name);
-    return !is_aperiodic(call->plan->model) ||
-           FAIL_SYNTAX(error, call->syntax,
-                       "%s needs constant or periodic coefficients, but this "
-                       "model uses t and has no 'period'",
-                       call->name);
-}
-
-/* The linearisation that the call's options ask for, still in the model's states. */
-static bool read_linear(const Call *call, Tangent *tangent, Route *route) {
-    Model *model = call->plan->model;
-    const Syntax *only = call_option(call, "infected");
-    StateSet block = only ? 0 : linearised_states(model);
-    if (!check_route(call, route) ||
-        (only && !call_states(call, only, model->infected, "an infected state", &block)))
-        return false;
-    if (state_count(block) > MAX_LINEAR_STATES)
-        return FAIL_SYNTAX(call->plan->error, call->syntax, "%s takes at most %d states",
-                           call->name, MAX_LINEAR_STATES);
-    StateSet zeroed = linearised_states(model);
-    *tangent =
-        (Tangent){.linear = *route == ROUTE_FLOQUET ? linearise(model, block, zeroed)
-                                                    : linearise_renewal(model, block, zeroed)};
-    return true;
-}
-
-static bool read_ordinary(const Call *call, Tangent *tangent) {
-    Route route = ROUTE_FLOQUET;
-    return read_linear(call, tangent, &route) &&
-           (route == ROUTE_FLOQUET ||
-            FAIL_SYNTAX(call->plan->error, call->syntax,
-                        "%s needs method=floquet, and a model whose infected states have no stays",
-                        call->name));
-}
 
 static bool place(const Call *call, Tangent *tangent) {
     return place_at_free_state(call->plan, tangent, linearised_states(call->plan->model));
@@ -231,7 +174,7 @@ bool plan_floquet_multiplier(const Call *call, Node *node) {
     if (plan->model->period == NO_NODE) {
         *node = missing_period(plan);
         Route route = ROUTE_FLOQUET;
-        return check_route(call, &route);
+        return read_route(call, &route);
     }
     if (!plan_growth_rate(call, node))
         return false;

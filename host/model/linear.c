@@ -175,3 +175,12 @@ Node shortest_time(Model *model, const Linear *linear) {
     }
     return choose(graph, rate, over(graph, constant(graph, 0.25), rate), ONE);
 }
+
+bool reads_by_age(const Model *model, const Linear *linear) {
+    for (int i = 0; i < linear->entries.count; i++) {
+        int source = linear->entries.items[i].source;
+        if (has_state(model->readings, source) && model->states.items[source].weight != NO_NODE)
+            return true;
+    }
+    return false;
+}

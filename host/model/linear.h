@@ -36,6 +36,7 @@ int split_blocks(Model *model, const Linear *linear, Linear *blocks);
 int keep_diagonal_blocks(Linear *linear, bool only_infectious);
 
 bool linear_uses(const Model *model, const Linear *linear, unsigned kinds);
+bool reads_by_age(const Model *model, const Linear *linear);
 StateSet linear_states_used(const Model *model, const Linear *linear);
 
 /* A time short enough that the matrix changes little in it, whatever the units of the states. */

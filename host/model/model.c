@@ -126,7 +126,7 @@ static bool read_infected(Model *model, const Entry *list, Error *error) {
         return mark_infected(model, list, error);
     if (!entry_expect(list, ENTRY_LIST, error))
         return false;
-    for (int i = 0; i < entry_count(list); i++)
+    for (int i = 0; list && i < list->parts.count; i++)
         if (!mark_infected(model, list->parts.items[i], error))
             return false;
     return true;
