@@ -74,11 +74,8 @@ static char *tidy(char *text) {
     return text;
 }
 
-const Source *source_read(Arena *arena, const char *path, Error *error) {
-    char *bytes = NULL;
-    size_t length = 0;
-    if (!file_read(arena, path, LARGEST_SOURCE, &bytes, &length, error))
-        return NULL;
+const char *source_decode(Arena *arena, const char *path, char *bytes, size_t length,
+                          Error *error) {
     char *text = decode(arena, bytes, length);
     if (!text) {
         if (strlen(bytes) < length)
@@ -88,13 +85,24 @@ const Source *source_read(Arena *arena, const char *path, Error *error) {
                       path, first_line_not_utf8(arena, bytes));
         return NULL;
     }
-    return source_from_text(arena, path, tidy(text));
+    return tidy(text);
+}
+
+const Source *source_read(Arena *arena, const char *path, Error *error) {
+    char *bytes = NULL;
+    size_t length = 0;
+    if (!file_read(arena, path, LARGEST_SOURCE, &bytes, &length, error))
+        return NULL;
+    const char *text = source_decode(arena, path, bytes, length, error);
+    return text ? source_from_text(arena, path, text) : NULL;
 }
 
 const Source *source_from_text(Arena *arena, const char *name, const char *text) {
     Source *source = NEW(arena, Source, 1);
     source->name = arena_copy(arena, name, strlen(name));
     source->text = arena_copy(arena, text, strlen(text));
+    source->attachments = NEW(arena, Attachments, 1);
+    source->attachments->arena = arena;
     return source;
 }
 
@@ -108,9 +116,17 @@ size_t source_offset(const Source *source, size_t line, size_t column) {
     return (size_t)(at - source->text);
 }
 
+int phrase_line(const Phrase *phrase) {
+    int line = 1;
+    for (size_t at = 0; at < phrase->offset; at++)
+        line += phrase->source->text[at] == '\n';
+    return line;
+}
+
 Phrase phrase_from_flag(Arena *arena, const char *flag, const char *text) {
     Source *source = NEW(arena, Source, 1);
-    *source = (Source){flag, arena_copy(arena, text, strlen(text)), true};
+    *source =
+        (Source){.name = flag, .text = arena_copy(arena, text, strlen(text)), .is_flag = true};
     return (Phrase){source, 0, source->text};
 }
 

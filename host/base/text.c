@@ -2,7 +2,6 @@
 
 #include "base/number.h"
 
-#include <ctype.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -79,6 +78,10 @@ bool ends_with(const char *text, const char *ending) {
     return length >= ending_length && same(text + length - ending_length, ending);
 }
 
+bool starts_with(const char *text, const char *start) {
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
 int character_count(const char *text, size_t length) {
     int count = 0;
     for (size_t i = 0; i < length; i++)
@@ -103,6 +106,31 @@ int name_index(const NameList *names, const char *name) {
     return -1;
 }
 
+/* tolower() follows the locale, in which I need not become i. */
+static char lower_case(char c) {
+    return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+}
+
+Folded fold_text(const char *text) {
+    static const char bare_letters[] = "aaaaaa ceeeeiiii nooooo ouuuuy  "; /* from À, and from à */
+    Folded folded;
+    size_t length = 0;
+    for (; *text && length + 1 < sizeof folded.text; text++) {
+        unsigned char lead = (unsigned char)text[0], next = (unsigned char)text[1];
+        bool is_pair = (next & 0xC0) == 0x80;
+        if (is_pair && lead == 0xCC) { /* a combining accent */
+            text++;
+        } else if (is_pair && lead == 0xC3 && bare_letters[next & 0x1F] != ' ') {
+            folded.text[length++] = bare_letters[next & 0x1F];
+            text++;
+        } else if (!strchr(" \t\n_", *text)) {
+            folded.text[length++] = lower_case(*text);
+        }
+    }
+    folded.text[length] = '\0';
+    return folded;
+}
+
 static int smaller(int a, int b) {
     return a < b ? a : b;
 }
@@ -110,7 +138,7 @@ static int smaller(int a, int b) {
 static int change_cost(char a, char b) {
     if (a == b)
         return 0;
-    bool case_only = tolower((unsigned char)a) == tolower((unsigned char)b);
+    bool case_only = lower_case(a) == lower_case(b);
     bool look_alike = (a == 'O' || a == 'o') && b == '0';
     return case_only || look_alike ? 1 : 2;
 }

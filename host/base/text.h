@@ -22,8 +22,17 @@ char *arena_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2);
 bool same(const char *a, const char *b);
 bool ends_with(const char *text, const char *ending);
 int character_count(const char *text, size_t length);
+bool starts_with(const char *text, const char *start);
 NameList split_words(Arena *arena, const char *words);   /* at spaces */
 int name_index(const NameList *names, const char *name); /* -1 if absent */
+
+/* For comparing what people type: Latin letters in lower case and without accents, and no spaces
+ * or underscores. A long text is cut short. */
+typedef struct {
+    char text[256];
+} Folded;
+
+Folded fold_text(const char *text);
 
 /* "; did you mean 'x'?" for the nearest name, "; choose from: ..." if none is near and they are
  * few, or "". Made to follow a message directly. */

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/number.h"
+#include "base/text.h"
 
 #include <string.h>
 
@@ -17,10 +18,6 @@ static const struct {
 
 static const char *const keywords[] = {"and", "or", "not"};
 static const char *const spaces[] = {" ", "\t", "\n", "\r", "\u00A0", "\u2009", "\u202F"};
-
-static bool starts_with(const char *text, const char *start) {
-    return strncmp(text, start, strlen(start)) == 0;
-}
 
 static size_t space_length(const char *text) {
     for (size_t i = 0; i < COUNT_OF(spaces); i++)

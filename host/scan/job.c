@@ -140,6 +140,8 @@ Layout job_layout(Job *job) {
         .title = scan->title,
         .model_name = job->model->name,
         .model_text = scan->model_source->text,
+        .tables = scan->model_source->attachments->files.items,
+        .table_count = scan->model_source->attachments->files.count,
         .scan_text = scan_as_text(scan, job->model->name, &job->requests, &job->model->graph.arena),
         .device = "",
         .precision = "double",

@@ -1,4 +1,5 @@
 /* Finding what the user named, and reading scan files. */
+#include "base/attachment.h"
 #include "base/embedded.h"
 #include "base/file.h"
 #include "base/text.h"
@@ -172,6 +173,7 @@ static bool load_result(Scan *scan, const char *path, Error *error) {
         arena, arena_format(arena, "%s/%s.yaml", path, layout->model_name), layout->model_text);
     const Source *source =
         source_from_text(arena, arena_format(arena, "%s/scan", path), layout->scan_text);
+    attachments_seal(model, layout->tables, layout->table_count);
     reader_close(reader);
     const Entry *top = document_read(arena, source, error);
     return top && check_scan_keys(arena, top, error) && read_with_model(scan, model, top, error);

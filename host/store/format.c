@@ -15,6 +15,10 @@ const char *index_dataset_name(Arena *arena, const Output *output) {
     return arena_format(arena, "%s_index", output->name);
 }
 
+const char *table_attribute_name(Arena *arena, int index, const char *part) {
+    return arena_format(arena, "table_%d_%s", index + 1, part);
+}
+
 Shape grid_shape(const Layout *layout) {
     Shape shape = {.rank = layout->axis_count};
     for (int i = 0; i < layout->axis_count; i++)

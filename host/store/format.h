@@ -10,6 +10,9 @@ const char *part_dataset_name(Arena *arena, const Output *output, int part);
 const char *status_dataset_name(Arena *arena, const Output *output);
 const char *index_dataset_name(Arena *arena, const Output *output); /* a vector's last dimension */
 
+/* The file's attributes for table `index`, from 0; `part` is "file" or "text". */
+const char *table_attribute_name(Arena *arena, int index, const char *part);
+
 Shape grid_shape(const Layout *layout);
 Shape part_shape(const Layout *layout, const Output *output);
 

@@ -2,7 +2,7 @@
  * last axis runs fastest. */
 #pragma once
 
-#include "base/memory.h"
+#include "base/source.h"
 #include "base/status.h"
 
 #include <stdbool.h>
@@ -76,6 +76,8 @@ typedef struct {
     double tolerance;
     const double *contours; /* levels that pictures draw unless told otherwise */
     int contour_count;
+    const Attachment *tables; /* the files that the model names */
+    int table_count;
 } Layout;
 
 size_t layout_points(const Layout *layout);

@@ -94,6 +94,25 @@ static bool read_provenance(Reader *reader, Error *error) {
             fail_damaged(reader, "contours", error));
 }
 
+static bool read_tables(Reader *reader, Error *error) {
+    Arena *arena = &reader->arena;
+    LIST(Attachment) tables = {0};
+    for (;;) {
+        Attachment table = {0};
+        if (!get_text(reader, table_attribute_name(arena, tables.count, "file"), &table.name,
+                      error) ||
+            !get_text(reader, table_attribute_name(arena, tables.count, "text"), &table.text,
+                      error))
+            return false;
+        if (!*table.name)
+            break;
+        PUSH(arena, tables, table);
+    }
+    reader->layout.tables = tables.items;
+    reader->layout.table_count = tables.count;
+    return true;
+}
+
 static bool read_audit(Reader *reader, Error *error) {
     double points = 0;
     if (!get_number(reader, "audit_points", &points, error))
@@ -234,8 +253,9 @@ Reader *reader_open(const char *path, Error *error) {
     reader->path = arena_format(&reader->arena, "%s", path);
     Hush hush = hdf_hush();
     bool opened = open_file(reader, error) && check_format(reader, error) &&
-                  read_provenance(reader, error) && read_audit(reader, error) &&
-                  read_axes(reader, error) && open_outputs(reader, error);
+                  read_provenance(reader, error) && read_tables(reader, error) &&
+                  read_audit(reader, error) && read_axes(reader, error) &&
+                  open_outputs(reader, error);
     hdf_unhush(hush);
     if (opened)
         return reader;

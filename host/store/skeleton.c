@@ -180,6 +180,17 @@ bool skeleton_build(hid_t file, const Layout *layout, OutputDatasets *outputs) {
     return built;
 }
 
+static bool put_tables(hid_t file, const Layout *layout) {
+    Arena arena = {0};
+    bool written = true;
+    for (int i = 0; written && i < layout->table_count; i++)
+        written =
+            hdf_put_text(file, table_attribute_name(&arena, i, "file"), layout->tables[i].name) &&
+            hdf_put_text(file, table_attribute_name(&arena, i, "text"), layout->tables[i].text);
+    arena_free(&arena);
+    return written;
+}
+
 bool skeleton_put_provenance(hid_t file, const Layout *layout, const Audit *audit) {
     return hdf_put_text(file, "device", layout->device) &&
            hdf_put_text(file, "precision", layout->precision) &&
@@ -189,5 +200,5 @@ bool skeleton_put_provenance(hid_t file, const Layout *layout, const Audit *audi
            hdf_put_text(file, "audit_quantity", audit->quantity) &&
            hdf_put_text(file, "model_name", layout->model_name) &&
            hdf_put_text(file, "model", layout->model_text) &&
-           hdf_put_text(file, "scan", layout->scan_text);
+           hdf_put_text(file, "scan", layout->scan_text) && put_tables(file, layout);
 }

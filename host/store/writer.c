@@ -39,6 +39,9 @@ static double output_bytes(const Output *output, double points) {
 double layout_bytes(const Layout *layout) {
     double points = 1, bytes = FILE_OVERHEAD + text_bytes(layout->title) +
                                text_bytes(layout->model_text) + text_bytes(layout->scan_text);
+    for (int i = 0; i < layout->table_count; i++)
+        bytes += DATASET_OVERHEAD + text_bytes(layout->tables[i].name) +
+                 text_bytes(layout->tables[i].text);
     for (int i = 0; i < layout->axis_count; i++) {
         points *= (double)layout->axes[i].count;
         bytes += DATASET_OVERHEAD + (double)layout->axes[i].count * sizeof(double);

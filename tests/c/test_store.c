@@ -31,6 +31,7 @@ static const Output outputs[] = {{"R0", "R0", "", 0, false, false, 1},
                                  {"λ", "multipliers", "", 2, true, false, 1},
                                  {"n", "strobe(I, 3)", "people", 3, false, true, NAN},
                                  {"z", "multipliers[1]", "", 0, true, false, NAN}};
+static const Attachment tables[] = {{"../β.csv", "t,x\n0,1\n"}, {"rain.csv", "Jan;2,5"}};
 static const Audit audit = {12, 3e-7, "R0"};
 
 static Arena arena;
@@ -38,8 +39,9 @@ static Error error;
 
 static Layout sample_layout(int axis_count, int output_count) {
     static const double contours[] = {1.5, 2};
-    return (Layout){axes,       axis_count, outputs,  output_count, "A title", "sir", "name: β\n",
-                    "axes: {}", "a CPU",    "double", 1e-8,         contours,  2};
+    return (Layout){axes,  axis_count,  outputs,    output_count, "A title",
+                    "sir", "name: β\n", "axes: {}", "a CPU",      "double",
+                    1e-8,  contours,    2,          tables,       2};
 }
 
 static Status sample_status(size_t point) {
@@ -167,6 +169,11 @@ static void the_layout_comes_back(void **state) {
         assert_same_output(&read->outputs[i], &outputs[i]);
     assert_string_equal(read->model_text, layout.model_text);
     assert_string_equal(read->scan_text, layout.scan_text);
+    assert_int_equal(read->table_count, 2);
+    for (int i = 0; i < 2; i++) {
+        assert_string_equal(read->tables[i].name, tables[i].name);
+        assert_string_equal(read->tables[i].text, tables[i].text);
+    }
     assert_true(read->contour_count == 2 && read->contours[0] == 1.5 && read->contours[1] == 2);
     assert_true(reader_audit(reader)->points == 12 && reader_audit(reader)->worst == 3e-7);
     reader_close(reader);
