@@ -33,7 +33,7 @@ bool file_read(Arena *arena, const char *path, size_t limit, char **bytes, size_
     if (reason)
         return FAIL_INPUT(error, "cannot read %s: %s", path, strerror(reason));
     if (*length > limit)
-        return FAIL_INPUT(error, "%s is larger than the limit of %zu bytes", path, limit);
+        return FAIL_INPUT(error, "%s is larger than the limit of %zu MiB", path, limit >> 20);
     return true;
 }
 

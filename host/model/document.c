@@ -2,13 +2,25 @@
 
 #include "base/text.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <yaml.h>
 
-enum { DEEPEST = 32, MOST_KEYS = 4096 };
+enum {
+    DEEPEST = 32,
+    MOST_KEYS = 4096,
+    MOST_ANCHORS_AND_ALIASES = 10000,
+    MOST_REPEATED_BYTES = 1 << 20
+};
 
 static const char quote_advice[] =
     "inside {} or [], YAML splits an expression at a comma or a bracket: put it in quotes";
+
+typedef struct {
+    const char *name;
+    const Entry *entry;
+    size_t bytes; /* with its own aliases written out */
+} Anchor;
 
 typedef struct {
     Arena *arena;
@@ -17,8 +29,9 @@ typedef struct {
     yaml_parser_t parser;
     yaml_event_t event;
     size_t line, column, offset; /* of the last place looked up; places come in order */
-    NameList anchor_names;
-    LIST(Entry *) anchored;
+    LIST(Anchor) anchors;
+    int aliases;
+    size_t bytes, repeated_bytes; /* of all entries so far, and of those that aliases repeat */
 } Loader;
 
 static Entry *read_entry(Loader *loader, int depth, bool in_brackets);
@@ -67,6 +80,7 @@ static bool read_text(Loader *loader, Entry *entry, bool in_brackets) {
     const yaml_event_t *event = &loader->event;
     entry->phrase.text = arena_copy(loader->arena, (const char *)event->data.scalar.value,
                                     event->data.scalar.length);
+    loader->bytes += event->data.scalar.length;
     if (!in_brackets || event->data.scalar.style != YAML_PLAIN_SCALAR_STYLE)
         return true;
     Phrase end = phrase_at(loader, event->end_mark, "");
@@ -81,18 +95,34 @@ static bool check_key(Loader *loader, const Entry *map, const Entry *key, const 
         return FAIL_AT(loader->error, &key->phrase, "a key must be a name");
     if (map->parts.count >= MOST_KEYS)
         return FAIL_AT(loader->error, &key->phrase, "more than %d keys", MOST_KEYS);
-    if (entry_find(map, key->phrase.text))
-        return FAIL_AT(loader->error, &key->phrase, "'%s' appears twice", key->phrase.text);
     if (in_brackets && value->kind == ENTRY_TEXT && !*value->phrase.text)
         return FAIL_AT(loader->error, &key->phrase, "'%s' has no value; %s", key->phrase.text,
                        quote_advice);
     return true;
 }
 
+static int by_text_then_place(const void *first, const void *second) {
+    const Phrase *a = first, *b = second;
+    int order = strcmp(a->text, b->text);
+    return order ? order : (a->offset > b->offset) - (a->offset < b->offset);
+}
+
+static bool check_distinct_keys(Loader *loader, const Entry *map) {
+    Phrase *keys = NEW(loader->arena, Phrase, map->parts.count);
+    for (int i = 0; i < map->parts.count; i++)
+        keys[i] = map->parts.items[i]->key;
+    qsort(keys, (size_t)map->parts.count, sizeof *keys, by_text_then_place);
+    for (int i = 1; i < map->parts.count; i++)
+        if (same(keys[i].text, keys[i - 1].text))
+            return FAIL_AT(loader->error, &keys[i], "'%s' appears twice", keys[i].text);
+    return true;
+}
+
 static bool read_parts(Loader *loader, Entry *whole, int depth, bool in_brackets) {
     while (next_event(loader)) {
-        if (loader->event.type == YAML_MAPPING_END_EVENT ||
-            loader->event.type == YAML_SEQUENCE_END_EVENT)
+        if (loader->event.type == YAML_MAPPING_END_EVENT)
+            return check_distinct_keys(loader, whole);
+        if (loader->event.type == YAML_SEQUENCE_END_EVENT)
             return true;
         Entry *part = read_entry(loader, depth + 1, in_brackets);
         if (part && whole->kind == ENTRY_MAP) {
@@ -109,15 +139,30 @@ static bool read_parts(Loader *loader, Entry *whole, int depth, bool in_brackets
     return false;
 }
 
-/* The parts are shared, not copied, so aliases cannot make a small file large. */
+static bool check_anchor_count(const Loader *loader, const Entry *entry) {
+    return loader->anchors.count + loader->aliases <= MOST_ANCHORS_AND_ALIASES ||
+           FAIL_AT(loader->error, &entry->phrase, "more than %d anchors and aliases",
+                   MOST_ANCHORS_AND_ALIASES);
+}
+
+/* The parts are shared, not copied, but whoever reads the tree meets them once for each alias. */
 static bool read_alias(Loader *loader, Entry *entry) {
     const char *name = (const char *)loader->event.data.alias.anchor;
-    for (int i = loader->anchored.count - 1; i >= 0; i--)
-        if (same(loader->anchor_names.items[i], name)) {
-            *entry = *loader->anchored.items[i];
-            return true;
-        }
-    return FAIL_AT(loader->error, &entry->phrase, "no anchor is named '%s'", name);
+    int found = loader->anchors.count - 1;
+    while (found >= 0 && !same(loader->anchors.items[found].name, name))
+        found--;
+    if (found < 0)
+        return FAIL_AT(loader->error, &entry->phrase, "no anchor is named '%s'", name);
+    const Anchor *anchor = &loader->anchors.items[found];
+    loader->aliases++;
+    loader->bytes += anchor->bytes;
+    loader->repeated_bytes += anchor->bytes;
+    if (loader->repeated_bytes > MOST_REPEATED_BYTES)
+        return FAIL_AT(loader->error, &entry->phrase, "the aliases repeat more than 1 MiB of text");
+    if (!check_anchor_count(loader, entry))
+        return false;
+    *entry = *anchor->entry;
+    return true;
 }
 
 static const char *anchor_of(Loader *loader) {
@@ -151,13 +196,13 @@ static Entry *read_entry(Loader *loader, int depth, bool in_brackets) {
     Entry *entry = NEW(loader->arena, Entry, 1);
     entry->phrase = phrase_at(loader, loader->event.start_mark, "");
     const char *anchor = anchor_of(loader);
+    size_t bytes_before = loader->bytes++;
     if (!read_content(loader, entry, depth, in_brackets))
         return NULL;
-    if (anchor) {
-        PUSH(loader->arena, loader->anchor_names, anchor);
-        PUSH(loader->arena, loader->anchored, entry);
-    }
-    return entry;
+    if (!anchor)
+        return entry;
+    PUSH(loader->arena, loader->anchors, (Anchor){anchor, entry, loader->bytes - bytes_before});
+    return check_anchor_count(loader, entry) ? entry : NULL;
 }
 
 static bool skip_events(Loader *loader, int count) {
