@@ -67,10 +67,28 @@ static Token word_token(const char *text, Token token) {
     return token;
 }
 
+/* Reads the number again if it ended at an exponent with a pasted minus, as in 5e−1. */
+static void read_pasted_exponent(const char *text, const char **end, double *number) {
+    if ((**end | 0x20) != 'e' || !starts_with(*end + 1, "−"))
+        return;
+    const char *digits = *end + 1 + strlen("−");
+    size_t count = strspn(digits, "0123456789");
+    Text plain = {0};
+    text_add(&plain, "%.*se-%.*s", (int)(*end - text), text, (int)count, digits);
+    const char *stop = NULL;
+    double value = number_read(plain.data, &stop);
+    if (!*stop) {
+        *number = value;
+        *end = digits + count;
+    }
+    text_free(&plain);
+}
+
 static Token number_token(const char *text, Token token) {
     const char *end = text + 1;
     if (text[0] != '0' || (text[1] | 0x20) != 'x') /* strtod would read hexadecimal */
         token.number = number_read(text, &end);
+    read_pasted_exponent(text, &end, &token.number);
     token.kind = TOKEN_NUMBER;
     token.length = (size_t)(end - text);
     return token;
