@@ -3,6 +3,7 @@
 import subprocess
 from pathlib import Path
 
+import h5py
 import pytest
 import xarray
 
@@ -47,7 +48,9 @@ def test_a_result_repeats_itself_without_its_model_file(result):
     xarray.testing.assert_equal(first, again)
 
 
-@pytest.mark.parametrize("path", sorted((DATA / "results").glob("*.h5")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", sorted((DATA / "results").glob("*.h5")), ids=lambda path: path.stem
+)
 def test_every_format_version_is_read_whole(path):
     assert floqscan("export", path).stdout == path.with_suffix(".csv").read_text(encoding="utf-8")
     assert "seir-seasonal" in floqscan("info", path).stdout
@@ -55,3 +58,22 @@ def test_every_format_version_is_read_whole(path):
     floqscan("run", path, "-o", "again.h5", "--no-plot")
     kept, again = (xarray.load_dataset(name, engine="h5netcdf") for name in (path, "again.h5"))
     xarray.testing.assert_allclose(kept, again, rtol=1e-7, atol=0)
+
+
+@pytest.mark.parametrize("kind", ["link", "external", "virtual", "unwritten"])
+def test_values_come_from_the_file_itself(kind):
+    for name in ("r.h5", "other.h5"):
+        floqscan("run", "sir", "--vary", "a=1,2", "--compute", "x=a", "-o", name, "--no-plot")
+    with h5py.File("r.h5", "r+") as file:
+        del file["x"]
+        if kind == "link":
+            file["x"] = h5py.ExternalLink("other.h5", "x")
+        elif kind == "virtual":
+            layout = h5py.VirtualLayout((2,), "f8")
+            layout[:] = h5py.VirtualSource("other.h5", "x", (2,))
+            file.create_virtual_dataset("x", layout)
+        else:
+            file.create_dataset(
+                "x", (2,), "f8", external="other.h5" if kind == "external" else None
+            )
+    assert "is damaged: cannot read 'x'" in floqscan("export", "r.h5", status=2).stderr

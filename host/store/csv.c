@@ -29,9 +29,11 @@ static void end_row(Text *text) {
         text->data[text->length - 1] = '\n';
 }
 
+/* A result that was edited elsewhere may have any names. An apostrophe keeps a spreadsheet from
+ * taking one for a formula. */
 static void add_heading(Text *text, const char *name) {
-    const char *quote = strpbrk(name, ",\"") ? "\"" : "";
-    text_add(text, "%s", quote);
+    const char *quote = strpbrk(name, ",;\"\t\r\n") ? "\"" : "";
+    text_add(text, "%s%s", quote, strspn(name, "=+-@\t\r\n") ? "'" : "");
     for (; *name; name++)
         text_add(text, *name == '"' ? "\"%c" : "%c", *name);
     add_cell(text, quote);

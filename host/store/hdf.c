@@ -153,6 +153,25 @@ bool hdf_get_number(hid_t object, const char *name, double *value) {
     return read;
 }
 
+static bool holds_own_values(hid_t dataset) {
+    hid_t creation = H5Dget_create_plist(dataset);
+    bool holds = H5Pget_layout(creation) != H5D_VIRTUAL && H5Pget_external_count(creation) == 0 &&
+                 H5Dget_storage_size(dataset) > 0;
+    hdf_close(creation);
+    return holds;
+}
+
+hid_t hdf_open_dataset(hid_t file, const char *name) {
+    H5L_info_t link;
+    if (H5Lget_info(file, name, &link, H5P_DEFAULT) < 0 || link.type != H5L_TYPE_HARD)
+        return H5I_INVALID_HID;
+    hid_t dataset = H5Dopen2(file, name, H5P_DEFAULT);
+    if (dataset < 0 || holds_own_values(dataset))
+        return dataset;
+    hdf_close(dataset);
+    return H5I_INVALID_HID;
+}
+
 bool hdf_get_shape(hid_t dataset, Shape *shape) {
     hid_t space = H5Dget_space(dataset);
     *shape = (Shape){0};

@@ -38,6 +38,9 @@ typedef struct {
     hsize_t size[H5S_MAX_RANK];
 } Shape;
 
+/* Fails for a dataset whose values are in another file, or were never stored. */
+hid_t hdf_open_dataset(hid_t file, const char *name);
+
 bool hdf_get_shape(hid_t dataset, Shape *shape);
 
 /* Elements [first, first + count) of a dataset of any rank, in row-major order. */

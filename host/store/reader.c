@@ -183,7 +183,7 @@ static bool read_axes(Reader *reader, Error *error) {
     double points = 1;
     for (int i = 0; i < names.count; i++) {
         axes[i].name = names.items[i];
-        hid_t dataset = H5Dopen2(reader->file, axes[i].name, H5P_DEFAULT);
+        hid_t dataset = hdf_open_dataset(reader->file, axes[i].name);
         bool read = dataset >= 0 && read_axis(&reader->arena, dataset, &axes[i]);
         hdf_close(dataset);
         points *= (double)axes[i].count;
@@ -222,13 +222,13 @@ static bool open_output(Reader *reader, Output *output, OutputDatasets *datasets
     Arena *arena = &reader->arena;
     output->is_complex = H5Lexists(reader->file, output->name, H5P_DEFAULT) == 0;
     for (int part = 0; part < output_parts(output); part++) {
-        hid_t dataset = H5Dopen2(reader->file, part_dataset_name(arena, output, part), H5P_DEFAULT);
+        hid_t dataset = hdf_open_dataset(reader->file, part_dataset_name(arena, output, part));
         datasets->parts[part] = dataset;
         if (dataset < 0 || (part == 0 && !read_description(reader, dataset, output)) ||
             !has_shape(dataset, part_shape(&reader->layout, output)))
             return false;
     }
-    datasets->status = H5Dopen2(reader->file, status_dataset_name(arena, output), H5P_DEFAULT);
+    datasets->status = hdf_open_dataset(reader->file, status_dataset_name(arena, output));
     return has_shape(datasets->status, grid_shape(&reader->layout));
 }
 
