@@ -17,7 +17,8 @@ void solve_finish(Solve *solve, Program *program, const char *files) {
 
 static bool same_solve(const Solve *a, const Solve *b) {
     const char *source = a->recipe.source, *other = b->recipe.source;
-    if (a->inputs.count != b->inputs.count || !same(source ? source : "", other ? other : "") ||
+    if (a->inputs.count != b->inputs.count ||
+        (source != other && !same(source ? source : "", other ? other : "")) ||
         a->guards.count != b->guards.count || a->search.kind != b->search.kind ||
         a->search.axis != b->search.axis || a->search.samples != b->search.samples ||
         memcmp(a->inputs.items, b->inputs.items, (size_t)a->inputs.count * sizeof(Node)) != 0)

@@ -93,6 +93,8 @@ static bool read_given_free(Model *model, const Entry *entry, Error *error) {
 }
 
 static bool check_output(Model *model, const Entry *entry, Error *error) {
+    if (entry_count(model->outputs) > MOST_OUTPUTS)
+        return FAIL_AT(error, &model->outputs->key, "a model has at most %d outputs", MOST_OUTPUTS);
     if (find_symbol(model, entry->key.text))
         return FAIL_AT(error, &entry->key, "the model already uses the name '%s'", entry->key.text);
     return check_new_name(&entry->key, error) && entry_expect(entry, ENTRY_TEXT, error) &&

@@ -6,7 +6,7 @@
 
 #include <stdint.h>
 
-enum { MAX_STATES = 64, OUTSIDE = -1 };
+enum { MAX_STATES = 64, MOST_OUTPUTS = 1000, OUTSIDE = -1 };
 
 typedef uint64_t StateSet;
 

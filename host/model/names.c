@@ -7,6 +7,8 @@
 
 #include <stdlib.h>
 
+enum { MOST_TERMS = 20000 }; /* planning takes the square of their number */
+
 bool check_new_name(const Phrase *name, Error *error) {
     if (is_reserved_name(name->text))
         return FAIL_AT(error, name, "'%s' is built in; choose another name", name->text);
@@ -90,7 +92,7 @@ static bool resolve_free_state(Scope *scope, const Syntax *call, Node *node) {
 
 static bool resolve(Scope *scope, const Syntax *syntax, Node *node) {
     if (syntax->kind == SYNTAX_CALL && same(syntax->name, "by_age"))
-        return read_by_age(scope->context, syntax, node, scope->error);
+        return read_by_age(scope, syntax, node);
     if (syntax->kind == SYNTAX_CALL && same(syntax->name, "disease_free"))
         return resolve_free_state(scope, syntax, node);
     Symbol *symbol = syntax->kind == SYNTAX_NAME ? find_symbol(scope->context, syntax->name) : NULL;
@@ -117,6 +119,10 @@ bool read_expression(Model *model, const Phrase *phrase, unsigned allowed, Node 
     Scope scope = model_scope(model, error);
     if (!lower_phrase(&scope, phrase, node))
         return false;
+    if (!model->is_complete && model->graph.terms.count > MOST_TERMS)
+        return FAIL_AT(error, phrase,
+                       "the model's expressions have more than %d distinct numbers and operations",
+                       MOST_TERMS);
     unsigned forbidden = term_of(&model->graph, *node).uses & ~allowed;
     if (forbidden & USES(OP_FREE_STATE))
         return FAIL_AT(error, phrase, "disease_free() belongs in initial values only");
@@ -132,22 +138,43 @@ bool read_entry_expression(Model *model, const Entry *entry, unsigned allowed, N
                       read_expression(model, &entry->phrase, allowed, node, error));
 }
 
-/* Each pass settles the values whose references are all settled. */
+/* Puts `index` after all that its value refers to, unless they form a circle. */
+static void order_references(Graph *graph, Op op, const Node *values, int index, bool *seen,
+                             IntList *order) {
+    if (seen[index])
+        return;
+    seen[index] = true;
+    NodeList nodes = nodes_below(graph, &values[index], 1);
+    nodes.items =
+        reallocate(nodes.items, (size_t)nodes.count, sizeof(Node)); /* a chain holds many */
+    for (int i = 0; i < nodes.count; i++)
+        if (term_of(graph, nodes.items[i]).op == op)
+            order_references(graph, op, values, term_of(graph, nodes.items[i]).index, seen, order);
+    free(nodes.items);
+    PUSH(&graph->arena, *order, index);
+}
+
+/* In that order one pass settles all, but for a circle that a factor of zero breaks. */
 int resolve_references(Graph *graph, Op op, Node *values, int count) {
-    Node *settled = allocate((size_t)count, sizeof(Node));
-    int open = -1;
+    Node *settled = NEW(&graph->arena, Node, count);
+    bool *seen = NEW(&graph->arena, bool, count);
+    IntList order = {0};
+    for (int i = 0; i < count; i++) {
+        settled[i] = NO_NODE;
+        order_references(graph, op, values, i, seen, &order);
+    }
     for (bool progress = true; progress;) {
         progress = false;
-        open = -1;
-        for (int i = 0; i < count; i++)
-            settled[i] = node_uses(graph, values[i], USES(op)) ? NO_NODE : values[i];
-        for (int i = 0; i < count; i++) {
+        for (int k = 0; k < order.count; k++) {
+            int i = order.items[k];
             Node value = substitute(graph, values[i], op, settled);
+            settled[i] = node_uses(graph, value, USES(op)) ? NO_NODE : value;
             progress |= value != values[i];
             values[i] = value;
-            open = open < 0 && node_uses(graph, value, USES(op)) ? i : open;
         }
     }
-    free(settled);
-    return open;
+    for (int i = 0; i < count; i++)
+        if (settled[i] == NO_NODE)
+            return i;
+    return -1;
 }

@@ -46,6 +46,7 @@ static bool resolve_in_weight(Scope *scope, const Syntax *syntax, Node *node) {
         return true;
     }
     Scope outer = model_scope(scope->context, scope->error);
+    outer.depth = scope->depth;
     if (!outer.resolve(&outer, syntax, node))
         return false;
     bool is_time = syntax->kind == SYNTAX_NAME && same(syntax->name, "t");
@@ -57,7 +58,9 @@ static bool resolve_in_weight(Scope *scope, const Syntax *syntax, Node *node) {
                        syntax->name);
 }
 
-bool read_by_age(Model *model, const Syntax *call, Node *node, Error *error) {
+bool read_by_age(const Scope *outer, const Syntax *call, Node *node) {
+    Model *model = outer->context;
+    Error *error = outer->error;
     const Syntax *first = call->parts.count == 2 ? call->parts.items[0] : call;
     const Symbol *symbol = first->kind == SYNTAX_NAME ? find_symbol(model, first->name) : NULL;
     if (!symbol || symbol->kind != SYMBOL_STATE || call->parts.items[1]->label)
@@ -67,7 +70,7 @@ bool read_by_age(Model *model, const Syntax *call, Node *node, Error *error) {
         return FAIL_SYNTAX(error, first,
                            "by_age() needs a state that is left 'after' a stay; for an exponential "
                            "one, write {after: MEAN, shape: 1}");
-    Scope scope = model_scope(model, error);
+    Scope scope = *outer;
     scope.resolve = resolve_in_weight;
     State reading = {.declared = *call->phrase, .stage = symbol->index};
     if (!lower(&scope, call->parts.items[1], &reading.weight))

@@ -1,7 +1,7 @@
 /* States that are left after a fixed or gamma stay, and the readings of them. */
 #pragma once
 
-#include "expr/parser.h"
+#include "expr/lower.h"
 #include "model/model.h"
 
 /* Adds the reading for a stay's exits, before any expression is read, and sets the flow's rate. */
@@ -10,7 +10,7 @@ bool declare_exit(Model *model, Flow *flow, const char *name, Error *error);
 /* Reads `after`, `shape` and `fraction`. Stays must come in the order they were declared in. */
 bool read_stay(Model *model, const Entry *entry, Flow *flow, Error *error);
 
-bool read_by_age(Model *model, const Syntax *call, Node *node, Error *error);
+bool read_by_age(const Scope *outer, const Syntax *call, Node *node);
 
 /* Checks the stages once all flows are read. The states' equations then hold with_steady_exits();
  * only the flows keep the true rates. */

@@ -7,6 +7,11 @@
 #include "model/names.h"
 
 #include <math.h>
+#include <string.h>
+
+/* A named output is read anew at each use, so outputs that use each other twice over would double
+ * the work at every level. */
+enum { MOST_USES = 10000, MOST_KIBIBYTES = 256, DEEPEST_USE = 32, MOST_SOLVES = 2000 };
 
 /* A vector output is read once for each element. */
 typedef struct {
@@ -48,6 +53,30 @@ static const Quantity *quantity_meant(const Reading *reading, const Syntax *synt
     return NULL;
 }
 
+static bool count_text(const Reading *reading, const Phrase *formula) {
+    reading->job->output_bytes += reading->element == 0 ? strlen(formula->text) : 0;
+    return reading->job->output_bytes <= MOST_KIBIBYTES << 10 ||
+           FAIL_AT(reading->scope.error, formula,
+                   "written out in full, the outputs would pass %d KiB", MOST_KIBIBYTES);
+}
+
+static bool count_use(const Reading *reading, const Syntax *name) {
+    reading->job->output_uses += reading->element == 0;
+    if (reading->open.count == DEEPEST_USE)
+        return FAIL_SYNTAX(reading->scope.error, name, "outputs use each other more than %d deep",
+                           DEEPEST_USE);
+    return reading->job->output_uses <= MOST_USES ||
+           FAIL_SYNTAX(reading->scope.error, name,
+                       "written out in full, the outputs would use each other more than %d times",
+                       MOST_USES);
+}
+
+static bool check_solve_count(const Reading *reading, const Syntax *quantity) {
+    return reading->job->plan.solves.count <= MOST_SOLVES ||
+           FAIL_SYNTAX(reading->scope.error, quantity,
+                       "the outputs need more than %d solves at each point", MOST_SOLVES);
+}
+
 /* Sets *formula to the output that a name stands for, if any, and leaves that name open. */
 static bool open_named(Reading *reading, const Syntax *syntax, const Syntax **formula) {
     *formula = NULL;
@@ -60,6 +89,8 @@ static bool open_named(Reading *reading, const Syntax *syntax, const Syntax **fo
     if (name_index(&reading->open, syntax->name) >= 0)
         return FAIL_SYNTAX(reading->scope.error, syntax,
                            "circular definition: the output '%s' needs itself", syntax->name);
+    if (!count_use(reading, syntax) || !count_text(reading, phrase))
+        return false;
     PUSH(arena_of(reading), reading->open, syntax->name);
     *formula = parse(arena_of(reading), phrase, reading->scope.error);
     return *formula != NULL;
@@ -93,11 +124,13 @@ static bool read_complex(Reading *reading, const Syntax *syntax, const Syntax *i
 static bool read_complex_in_setting(Reading *reading, const Call *call, const Syntax *index,
                                     Number *number, bool *found) {
     Change change;
+    reading->scope.depth++; /* so that reading the settings enforces the limit on depth */
     if (!enter_setting(call, &change) ||
         !read_complex(reading, call->arguments.items[0], index, number, found))
         return false;
+    reading->scope.depth--;
     leave_setting(call, &change, number->parts, *found ? COMPLEX_PARTS : 0);
-    return true;
+    return check_solve_count(reading, call->syntax);
 }
 
 /* Sets *found, and the number, if the syntax is complex. `index` is what followed it, or null. */
@@ -161,7 +194,7 @@ static bool read_quantity(Reading *reading, const Quantity *quantity, const Synt
                           Node *node) {
     Call call;
     if (!call_begin(&call, quantity, &reading->job->plan, &reading->scope, syntax) ||
-        !quantity->scalar(&call, node))
+        !quantity->scalar(&call, node) || !check_solve_count(reading, syntax))
         return false;
     if (quantity->unit != UNIT_DERIVED)
         put_label(call.plan, *node, quantity_label(reading, quantity));
@@ -231,7 +264,7 @@ static bool plan_output(Job *job, const Request *request) {
     const Syntax *syntax = parse(arena_of(&reading), &request->formula, job->plan.error);
     Output output = {.name = request->name, .expression = request->formula.text};
     job->plan.labels.count = 0;
-    if (!syntax)
+    if (!syntax || !count_text(&reading, &request->formula))
         return false;
     LIST(Number) elements = {0};
     do {

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { LONGEST_MADE_NAME = 60, LONGEST_GIVEN_NAME = 200, MOST_OUTPUTS = 1000 };
+enum { LONGEST_MADE_NAME = 60, LONGEST_GIVEN_NAME = 200 };
 
 static Request *find_output(const Scan *scan, const char *name) {
     for (int i = 0; i < scan->outputs.count; i++)
