@@ -71,7 +71,7 @@ compile() {
 
 # compile_with_tests FOLDER [CMAKE OPTION...]: also readies pytest, and points it at that build.
 compile_with_tests() {
-    need libcmocka-dev netcdf-bin
+    need libcmocka-dev locales netcdf-bin
     need_python requirements-test.txt
     compile "$@" -DFLOQSCAN_TESTS=ON
     export FLOQSCAN=$1/floqscan
