@@ -1,4 +1,4 @@
-"""Times floqscan, Boost.odeint and SciPy at equal measured error, and prints Markdown tables."""
+"""Times floqscan and other solvers at equal measured error, and prints Markdown tables."""
 
 import argparse
 import sys
@@ -10,6 +10,7 @@ from pathlib import Path
 from tools import SCIPY_SAMPLE, Tools, Trial, cores
 from workloads import WORKLOADS
 
+BASELINES = {"odeint": "Boost.odeint RKF78, OpenMP", "newton": "Scalar Newton in C, OpenMP"}
 ERROR_ALLOWED = 1e-7
 LADDER = [float(f"{digit}e-{power}") for power in range(4, 13) for digit in (3, 1)]
 
@@ -33,14 +34,16 @@ def tuned(tool: Callable[[float], Trial], repeats: int) -> tuple[str, Trial]:
 
 
 def print_comparison(tools: Tools, repeats: int) -> None:
+    work = tools.workload
     tools.floqscan(None)  # warms the cache
     rows = {
         "floqscan": tuned(tools.floqscan, repeats),
         "floqscan, as it comes": ("default", fastest(lambda: tools.floqscan(None), repeats)),
-        "Boost.odeint RKF78, OpenMP": tuned(tools.odeint, repeats),
-        f"SciPy DOP853, scaled up from {SCIPY_SAMPLE} points": tuned(tools.scipy, repeats),
+        BASELINES[work.baseline]: tuned(tools.baseline, repeats),
     }
-    work, ours = tools.workload, rows["floqscan"][1].seconds
+    if work.scipy:
+        rows[f"SciPy DOP853, scaled up from {SCIPY_SAMPLE} points"] = tuned(tools.scipy, repeats)
+    ours = rows["floqscan"][1].seconds
     print(f"### {work.title}, {work.side} x {work.side}\n")
     print("| tool | tolerance | worst error | seconds | core µs per point | time over floqscan's |")
     print("|---|---|---|---|---|---|")
@@ -48,7 +51,9 @@ def print_comparison(tools: Tools, repeats: int) -> None:
         each = 1e6 * trial.seconds * cores() / work.side**2
         figures = f"{trial.seconds:.2f} | {each:.2f} | {trial.seconds / ours:.1f}"
         print(f"| {name} | {tolerance} | {trial.error:.1e} | {figures} |")
-    print(f"\nErrors are relative, over {len(tools.sample)} random points (SciPy: its own few).")
+    floor = f" (to at least {work.floor:g})" if work.floor else ""
+    few = " (SciPy: its own few)" if work.scipy else ""
+    print(f"\nErrors are relative{floor}, over {len(tools.sample)} random points{few}.")
 
 
 def print_latency(tools: Tools, repeats: int) -> None:

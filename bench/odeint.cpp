@@ -1,4 +1,4 @@
-// The baseline: both workloads written by hand for Boost.odeint's RKF78, on all cores.
+// The baseline for ODEs: two workloads written by hand for Boost.odeint's RKF78, on all cores.
 //     odeint final-size|r0 SIDE TOLERANCE OUTPUT
 // writes SIDE x SIDE doubles, on the same grid and in the same order as floqscan.
 #include <boost/numeric/odeint.hpp>

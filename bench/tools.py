@@ -43,7 +43,8 @@ class Tools:
         self.exact = workload.reference(*workload.coordinates(self.sample))
 
     def _error(self, found: Array) -> float:
-        return float(np.max(abs(found / self.exact[: len(found)] - 1)))
+        exact = self.exact[: len(found)]
+        return float(np.max(abs(found - exact) / np.maximum(abs(exact), self.workload.floor)))
 
     def _judge(self, seconds: float, grid: Array) -> Trial:
         return Trial(seconds, np.nan if np.isnan(grid).any() else self._error(grid[self.sample]))
@@ -59,17 +60,19 @@ class Tools:
         with h5py.File(result) as file:
             return self._judge(seconds, file[work.output][...].ravel())
 
-    def odeint(self, tolerance: float) -> Trial:
+    def baseline(self, tolerance: float) -> Trial:
         work, result = self.workload, self.scratch / "result.bin"
-        program = self.build / "bench" / "odeint"
+        program = self.build / "bench" / work.baseline
         seconds = time_process(program, work.name, work.side, tolerance, result, cache=self.scratch)
         return self._judge(seconds, np.fromfile(result))
 
     def scipy(self, tolerance: float) -> Trial:
         """A few points on one core, scaled to the grid as if every core helped fully."""
+        solve = self.workload.scipy
+        assert solve
         points = np.transpose(self.workload.coordinates(self.sample[:SCIPY_SAMPLE])).tolist()
         begin = time.perf_counter()
-        found = np.array([self.workload.scipy(u, v, tolerance) for u, v in points])
+        found = np.array([solve(u, v, tolerance) for u, v in points])
         each = (time.perf_counter() - begin) / len(points)
         return Trial(each * self.workload.side**2 / cores(), self._error(found))
 

@@ -1,4 +1,4 @@
-"""The two scans that are timed, each with a plain SciPy solver and a tight reference."""
+"""The scans that are timed, each with a tight reference, and the ODEs with a SciPy solver."""
 
 import math
 from collections.abc import Callable
@@ -14,14 +14,16 @@ Array = NDArray[np.float64]
 
 @dataclass(frozen=True)
 class Workload:
-    name: str  # as odeint.cpp knows it
+    name: str  # as the baseline knows it
     title: str
     model: str
     output: str
     axes: dict[str, tuple[float, float]]
     side: int
-    scipy: Callable[[float, float, float], float]  # one point, at a tolerance
+    scipy: Callable[[float, float, float], float] | None  # one point, at a tolerance
     reference: Callable[[Array, Array], Array]  # many points, to 1e-10 or better
+    baseline: str = "odeint"  # a program that bench/run compiles
+    floor: float = 0  # the least that errors are relative to, for an output that crosses zero
 
     def coordinates(self, points: NDArray[np.int64]) -> tuple[Array, Array]:
         rows, columns = (np.linspace(*ends, self.side) for ends in self.axes.values())
@@ -99,6 +101,30 @@ def reference_r0(kmax: Array, ratio: Array) -> Array:
     return np.asarray(np.sqrt(kmax * abs(np.linalg.eigvals(matrices)).max(axis=1)[which]))
 
 
+def reference_growth(latency: Array, e: Array) -> Array:
+    """Where the spectral radius of the Fourier matrix is 1. Unlike the determinant, which newton.c
+    follows, that has a single root."""
+    frequencies = 2j * np.pi * np.arange(-8, 9)
+    forcing = np.eye(17) + e[:, None, None] / 2 * (np.eye(17, k=1) + np.eye(17, k=-1))
+
+    def log_radius(s: Array) -> Array:
+        z = s[:, None] + frequencies
+        transform = 4.2 * np.exp(-z * latency[:, None]) / (z + 3.5)
+        return np.asarray(np.log(abs(np.linalg.eigvals(forcing * transform[:, None])).max(axis=1)))
+
+    # The secant method, which keeps its slope once the moves are down to rounding.
+    rate, slope = np.zeros_like(e), -(latency + 1 / 3.5)
+    excess = log_radius(rate)
+    for _ in range(20):
+        move = -excess / slope
+        rate = rate + move
+        if abs(move).max() < 1e-11:
+            return rate
+        before, excess = excess, log_radius(rate)
+        np.divide(excess - before, move, out=slope, where=abs(move) > 1e-9)
+    raise ArithmeticError("a growth rate did not settle")
+
+
 WORKLOADS = [
     Workload(
         name="final-size",
@@ -119,5 +145,17 @@ WORKLOADS = [
         side=512,
         scipy=scipy_r0,
         reference=reference_r0,
+    ),
+    Workload(
+        name="resonance",
+        title="Growth rate of seir-fixed-latency",
+        model="seir-fixed-latency",
+        output="growth_rate",
+        axes={"L": (0, 3), "e": (0, 1)},
+        side=1024,
+        scipy=None,
+        reference=reference_growth,
+        baseline="newton",
+        floor=0.1,
     ),
 ]

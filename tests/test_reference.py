@@ -3,7 +3,6 @@
 import csv
 
 import pytest
-from scipy.interpolate import PPoly, make_interp_spline
 
 from program import DATA, Scan, values
 
@@ -13,33 +12,11 @@ def read_rows():
     return list(csv.DictReader(line for line in lines if not line.startswith("#")))
 
 
-def turning_points(curve):
-    return curve.derivative().roots(extrapolate=False)
-
-
-REDUCTIONS = {
-    "min": lambda curve: min(curve(turning_points(curve))),
-    "max": lambda curve: max(curve(turning_points(curve))),
-    "argmax": lambda curve: max(turning_points(curve), key=curve),
-    "root": lambda curve: curve.roots(extrapolate=False)[0],
-    "change": lambda curve: curve(curve.x[-1]) - curve(curve.x[0]),
-    "coefficient1": lambda curve: curve(0, 1),
-    "coefficient2": lambda curve: curve(0, 2) / 2,
-}
-
-
 def compute(row):
     own = DATA / "models" / f"{row['model']}.yaml"
     model = own if own.exists() else row["model"]
     parameters = dict(pair.split("=") for pair in row["set"].split(";") if pair)
-    output = row["output"]
-    if not row["over"]:
-        return values(model, [output], parameters, row["tol"])[0]
-    reduction, name, axis = row["over"].replace("=", " ").split()
-    scan = Scan(model, [output], {name: axis}, parameters, row["tol"])
-    x = scan.axes[name]
-    spline = make_interp_spline(x, scan[output], k=min(7, len(x) - 1))
-    return float(REDUCTIONS[reduction](PPoly.from_spline(spline)))
+    return values(model, [row["output"]], parameters, row["tol"])[0]
 
 
 @pytest.mark.parametrize("row", read_rows(), ids=lambda row: f"{row['model']}:{row['quantity']}")

@@ -47,7 +47,9 @@ def test_a_result_repeats_itself_without_its_model_file(result):
     xarray.testing.assert_equal(first, again)
 
 
-@pytest.mark.parametrize("path", sorted((DATA / "results").glob("*.h5")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", sorted((DATA / "results").glob("*.h5")), ids=lambda path: path.stem
+)
 def test_every_format_version_is_read_whole(path):
     assert floqscan("export", path).stdout == path.with_suffix(".csv").read_text(encoding="utf-8")
     assert "seir-seasonal" in floqscan("info", path).stdout

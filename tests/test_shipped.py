@@ -35,7 +35,8 @@ def test_scan_runs_on_a_coarse_grid(name):
             coarse += ["--vary", f"{parameter}={axis['from']}:{axis['to']}:12{scale}"]
     floqscan("run", path, *coarse)
     data = xarray.load_dataset(f"{name}.h5", engine="h5netcdf")
-    for output in scan["outputs"]:
+    for item in scan["outputs"]:
+        (output,) = item if isinstance(item, dict) else [item]
         assert data[output].dims == tuple(scan["axes"])
         assert not data[f"{output}_status"].any()
         assert Path(f"{name}_{output}.png").read_bytes().startswith(b"\x89PNG")

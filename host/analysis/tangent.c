@@ -16,7 +16,7 @@ static void substitute_entries(Graph *graph, Linear *linear, const Node *values)
 static void take_base(Plan *plan, Tangent *tangent, const FreeState *free_state,
                       const Node *starts) {
     Graph *graph = plan->graph;
-    Node values[MAX_STATES];
+    Node values[MAX_STATES] = {0};
     for (int i = 0, base = 0; i < plan->model->states.count; i++)
         values[i] =
             has_state(free_state->solved, i) ? leaf(graph, OP_STATE, base++) : free_state->value[i];

@@ -16,7 +16,7 @@ typedef bool (*FlowVisitor)(Model *model, const Entry *flow, Error *error);
 static bool visit_flows(Model *model, const Entry *flows, FlowVisitor visit, Error *error) {
     if (flows && flows->kind != ENTRY_MAP && !entry_expect(flows, ENTRY_LIST, error))
         return false;
-    for (int i = 0; i < entry_count(flows); i++) {
+    for (int i = 0; flows && i < flows->parts.count; i++) {
         const Entry *item = flows->parts.items[i];
         if (flows->kind == ENTRY_LIST && item->kind != ENTRY_MAP)
             return FAIL_AT(error, &item->phrase, "write a flow as 'FROM -> TO: rate'");

@@ -241,7 +241,7 @@ static Node drop_signs(Graph *graph, Node node, const Term *term, const void *co
 
 void add_given_free_guards(Model *model, StateSet states, GuardList *guards) {
     Graph *graph = &model->graph;
-    Node given[MAX_STATES];
+    Node given[MAX_STATES] = {0};
     for (int i = 0; i < model->states.count; i++)
         given[i] = model->states.items[i].given_free;
     for (int i = 0; i < model->states.count; i++) {

@@ -1,9 +1,11 @@
-"""Fig. 13.4 at a million points and at ten million."""
+"""Fig. 13.4 at a million points and at ten million, and a resonance map at a million."""
 
 from pathlib import Path
 
+import numpy as np
 import pytest
 
+from oracle_stages import Renewal, growth_bracket
 from program import ROOT, Scan, floqscan
 
 
@@ -29,3 +31,16 @@ def test_memory_does_not_grow_with_the_grid():
     compiling, million, ten_million = (peak_megabytes(side) for side in (100, 1000, 3163))
     assert max(compiling, million, ten_million) < 500
     assert ten_million < million + 9  # less than a byte for each further point
+
+
+def test_the_resonance_map_has_no_wrong_root():
+    scan = Scan("seir-fixed-latency", ["growth_rate"], {"L": "0:3:1024", "e": "0:1:1024"})
+    rate, L, e = scan["growth_rate"], scan.grid("L"), scan.grid("e")
+    low, high = growth_bracket(4.2, 3.5, L, e)
+    assert np.all((low - 1e-8 <= rate) & (rate <= high + 1e-8))
+    # The other roots on the ridges lie 0.1 or more below, so one speck would stand far out.
+    for axis in (0, 1):
+        assert abs(np.diff(rate, 4, axis)).max() < 1e-3
+    for k in map(tuple, np.random.default_rng(3).integers(1024, size=(200, 2))):
+        oracle = Renewal(lambda z, k=k: 4.2 * np.exp(-z * L[k]) / (z + 3.5), e[k], modes=12)
+        assert rate[k] == pytest.approx(oracle.growth_rate(-3, 6), rel=1e-8, abs=2e-9), k
