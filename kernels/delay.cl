@@ -2,10 +2,10 @@
  * Gauss collocation on eight nodes, solved by iteration. It ends wherever a jump or kink comes out
  * of a fixed stay. The variables are the infected up to INFECTED, the others up to LIVING, and
  * running integrals. rates() gives the change of each variable (for a stage, its entries), then the
- * hazards of the stages, then the watched expressions. */
+ * hazards of the stages, then the watched expressions, then the modes of switches on states. */
 
-#define HAS_JUMPS
-#define RATES (STATES + STAGES + WATCHED)
+#define HAS_STAYS
+#define RATES (STATES + STAGES + WATCHED + STATE_MODES)
 #define MOST_ITERATIONS 40
 /* The roughness is the error within a step. At its end, and in integrals, the error is far less. */
 #if WATCHED || FADES || defined(SHOWN)
@@ -17,6 +17,7 @@
 
 typedef struct {
     Clock clock;
+    Calendar calendar;
     double x[STATES];
     double slack[STATES];
     double lift[1], unlift[1]; /* nothing is lifted here */
@@ -29,7 +30,7 @@ typedef struct {
     Series x[STATES], watched[WATCHED + 1];
     double length, status;
     double end[STATES], hazard[STAGES];
-    int is_rough; /* it begins at a jump or a kink */
+    Cut cut;
 } Step;
 
 typedef struct {
@@ -60,8 +61,9 @@ static void open_records(const History *history, const Task *task) {
 }
 
 static void start_motion(Motion *motion, const Task *task) {
-    *motion = (Motion){
-        {task->in[IN_START], task->in[IN_SPAN], 0}, .unlift = {1}, .wanted = task->in[IN_SPAN]};
+    *motion = (Motion){clock_at(task->in[IN_START], task->in[IN_SPAN]), .unlift = {1},
+                       .wanted = task->in[IN_SPAN]};
+    start_calendar(&motion->calendar, task);
     start_history(&motion->history, task);
     open_records(&motion->history, task);
     for (int i = 0; i < LIVING; i++)
@@ -77,15 +79,15 @@ INLINE double same_date_within(const History *history) {
 /* A cohort leaves a fixed stay. Those whom that puts into a stage are added to `entering`. */
 static void release(Motion *motion, const Task *task, int b, double size, double *entering,
                     double *status) {
-    double jumps[BRANCHES * STATES], leaving = size * task->in[IN_FRACTION + b];
+    double rises[BRANCHES * STATES], leaving = size * task->in[IN_FRACTION + b];
     if (leaving == 0)
         return;
     fail_where(status, !exit_is_plain[b], STATUS_UNDEFINED);
-    impulses(task->in, task->in, motion->clock.t, motion->x, jumps);
+    impulses(task, task->in, motion->clock.t, motion->x, rises);
     for (int i = 0; i < STATES; i++)
-        motion->x[i] += leaving * jumps[b * STATES + i];
+        motion->x[i] += leaving * rises[b * STATES + i];
     for (int s = 0; s < STAGES; s++)
-        entering[s] += leaving * jumps[b * STATES + stage_variable[s]];
+        entering[s] += leaving * rises[b * STATES + stage_variable[s]];
     motion->x[stage_variable[branch_stage[b]]] -= leaving;
     motion->generation = 0;
 }
@@ -140,16 +142,35 @@ static double before_next_kink(const History *history, const Task *task, double 
 
 /* The nodes could miss a narrow pulse in the coefficients; their series cannot. A Gauss rule covers
  * about four times the interval that a series of its order does. */
-static double forcing_allows(const Motion *motion, const Task *task) {
-    Clock clock = {motion->clock.t, motion->wanted, 0};
+static double forcing_allows(const Motion *motion, const Task *task, Cut *cut) {
+    Clock clock = motion->clock;
+    clock.span = motion->wanted;
     Series forcing[FORCINGS + 1];
-    double reach = expand(task->in, task->in, &clock, forcing, forcing);
-    Tail tail = EMPTY_TAIL;
+    Gates gates;
+    double reach = expand(task, task->in, &clock, forcing, forcing, &gates);
+    Tail tail = EMPTY_TAIL, of_gates = EMPTY_TAIL;
     for (int i = 0; i < FORCINGS; i++)
         watch_tail(&tail, forcing[i],
                    own_scale(forcing[i]) + fabs(forcing[i][1]) + fabs(forcing[i][2]));
-    return clock.span * within_reach(4 * step_for(tail, STEP_SHARE * task->goal), reach, &clock,
-                                     task->in[IN_SPAN]);
+    watch_gates(&of_gates, &gates);
+    double accurate = min(4 * step_for(tail, STEP_SHARE * task->goal), step_for(of_gates, 1e-6));
+    double length = min(within_reach(accurate, reach, &clock), 1.0);
+    *cut = cut_at_switch(&gates, &clock, &length);
+    return clock.span * length;
+}
+
+/* Whether a switch on a state flips within the step, which is then shortened until that is lost in
+ * rounding. */
+static bool flips(const Trial *trial, const Motion *motion, const Task *task, double width) {
+    double first[RATES], last[RATES];
+    bool differs = false;
+    if (STATE_MODES) {
+        rates(task, task->in, motion->clock.t, motion->x, first);
+        rates(task, task->in, motion->clock.t + width, trial->end, last);
+    }
+    for (int i = RATES - STATE_MODES; i < RATES; i++)
+        differs |= first[i] != last[i] || any(trial->rate[i] != first[i]);
+    return differs;
 }
 
 static void evaluate_rates(Trial *trial, const Task *task, double t, double width) {
@@ -158,7 +179,7 @@ static void evaluate_rates(Trial *trial, const Task *task, double t, double widt
         double x[STATES], values[RATES];
         for (int i = 0; i < STATES; i++)
             x[i] = AT(trial->x[i], n);
-        rates(task->in, task->in, AT(dates, n), x, values);
+        rates(task, task->in, AT(dates, n), x, values);
         for (int i = 0; i < RATES; i++)
             AT(trial->rate[i], n) = values[i];
     }
@@ -236,7 +257,9 @@ static double try_step(Trial *trial, const Motion *motion, const Task *task, dou
         evaluate_rates(trial, task, motion->clock.t, width);
         change = update(trial, motion, &readings, width);
     }
-    return change <= 10 * settled ? step_error(trial, motion, width) / tolerance : INFINITY;
+    if (!(change <= 10 * settled))
+        return INFINITY;
+    return flips(trial, motion, task, width) ? 1e4 : step_error(trial, motion, width) / tolerance;
 }
 
 /* The polynomial through values at the nodes, in powers of s = (u + 1)/2. */
@@ -278,11 +301,12 @@ static void plan_step(Step *step, Motion *motion, const Task *task, double stop)
     release_due(motion, task, &step->status);
     for (int s = 0; s < STAGES; s++)
         own_record(history, task, s)->generation = motion->generation;
-    double least = 1e-11 * (task->in[IN_SPAN] + history->now), left = stop - motion->clock.t;
+    double least = 1e-11 * (task->in[IN_SPAN] + history->now),
+           left = next_halt(&motion->calendar, &motion->clock, stop) - motion->clock.t;
     if (starts_gamma_cohort(history, task))
         motion->wanted = least;
-    double width =
-        min(max(min(motion->wanted, forcing_allows(motion, task)), least), left > 0 ? left : least);
+    double allowed = forcing_allows(motion, task, &step->cut);
+    double width = min(step->cut.is_cut ? allowed : max(allowed, least), left > 0 ? left : least);
     width = before_next_kink(history, task, width);
     Trial trial;
     double error = try_step(&trial, motion, task, width);
@@ -292,26 +316,41 @@ static void plan_step(Step *step, Motion *motion, const Task *task, double stop)
     }
     fail_where(&step->status, !is_number(error), STATUS_INVALID);
     double growth = clamp(0.85 * pow(error + 1e-30, -0.125), 0.5, 5.0);
-    motion->wanted = growth > 2 ? max(motion->wanted, growth * width) : growth * width;
+    motion->wanted =
+        growth > 2 || width < least ? max(motion->wanted, growth * width) : growth * width;
     motion->clock.span = width;
     for (int s = 0; s < STAGES; s++)
         own_record(history, task, s)->inflow = trial.inflow[s];
     describe_step(step, &trial, motion, width);
     step->length = is_ok(step->status) ? left > 0 : -1;
-    step->is_rough = motion->generation < 4;
+    motion->clock.at_seam = motion->generation < 4;
+    step->cut.is_cut = (step->cut.is_cut && width == allowed) || (STATE_MODES && error > 1);
+    step->cut.is_instant &= step->cut.is_cut;
 }
 
 static void close_record(Motion *motion, const Step *step, const Task *task, double *status) {
     History *history = &motion->history;
     history->now += motion->clock.span;
     history->count++;
-    motion->generation = SMOOTH;
+    motion->generation = step->cut.is_cut ? 0 : SMOOTH;
     for (int s = 0; s < STAGES; s++) {
         history->hazard[s] += step->hazard[s];
         forget(history, task, s, motion->x[stage_variable[s]]);
         fail_where(status, history->count - history->oldest[s] >= RECORDS, STATUS_STEP_LIMIT);
     }
     open_records(history, task);
+}
+
+static void pass_events(Motion *motion, const Task *task, double stop) {
+    for (int event = 0; event < EVENTS; event++) {
+        if (!pass_event(&motion->calendar, &motion->clock, task, event, true, stop))
+            continue;
+        double values[SETTINGS + 1];
+        jumps(task, task->in, motion->clock.t, motion->x, values);
+        apply_settings(values, event, true, motion->x);
+        motion->generation = 0;
+    }
+    find_soonest(&motion->calendar, task);
 }
 
 static mask take_step(Motion *motion, const Step *step, const Task *task, mask moving, double stop,
@@ -330,5 +369,10 @@ static mask take_step(Motion *motion, const Step *step, const Task *task, mask m
     }
     fail_where(status, size > 0 && size < 1e-250, STATUS_ILL_CONDITIONED); /* it could yet return */
     close_record(motion, step, task, status);
-    return tick(&motion->clock, moving, step->length, 1, stop, status);
+    Clock *clock = &motion->clock;
+    note_cut(clock, &step->cut, moving, step->length, 1, status);
+    tick(clock, moving, step->length, 1, next_halt(&motion->calendar, clock, stop), status);
+    if (has_due_event(&motion->calendar, clock, moving, stop))
+        pass_events(motion, task, stop);
+    return moving & is_short_of(clock, stop, *status);
 }

@@ -49,15 +49,13 @@ INLINE double node_share(const Grid *grid, int node) {
 
 /* Notes the entries and hazards at a node that the sweep has reached. */
 static void sample_node(const Grid *grid, const Sweep *sweep, const Task *task, int node) {
-    Series base[STATES + 1], entry[WATCHED + 1];
-    for (int i = 0; i < STATES; i++)
-        base[i][0] = sweep->base[i];
-    expand(task->in, task->in, &sweep->clock, base, entry);
+    double entry[WATCHED + 1];
+    entry_values(sweep, task, entry);
     for (int row = 0; row < SIZE; row++)
         SCRATCH->hazard[row][node] =
             -grid->mean_hazard[row] * node_place(grid, node) * task->in[IN_PERIOD];
     for (int e = 0; e < WATCHED; e++) {
-        SCRATCH->coefficient[e][node] = entry[e][0];
+        SCRATCH->coefficient[e][node] = entry[e];
         if (entry_is_hazard[e])
             SCRATCH->hazard[entry_row[e]][node] -= sweep->area[e];
     }

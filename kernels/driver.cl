@@ -13,9 +13,9 @@ typedef struct {
 
 /* Not inlined, because PoCL compiles an entry point three times over. */
 APART void solve_item(size_t item, global const double *inputs, global const uint2 *places,
-                      global Saved *saved, global int *progress, global double *values,
-                      global double *scales, global uchar *statuses, uint items, int rounds,
-                      double tolerance, double goal, int distrustful) {
+                      global const double *cells, global Saved *saved, global int *progress,
+                      global double *values, global double *scales, global uchar *statuses,
+                      uint items, int rounds, double tolerance, double goal, int distrustful) {
     size_t first = item * LANES;
 
     Task task;
@@ -26,6 +26,7 @@ APART void solve_item(size_t item, global const double *inputs, global const uin
     task.tolerance = tolerance;
     task.goal = goal;
     task.distrustful = distrustful;
+    task.cells = cells;
     task.values = values + first;
     task.scales = scales + first;
     task.statuses = statuses + first;
@@ -47,14 +48,14 @@ APART void solve_item(size_t item, global const double *inputs, global const uin
     progress[item] = done ? PROGRESS_DONE : PROGRESS_SAVED;
 }
 
-kernel void solve(global const double *inputs, global const uint2 *places, global Saved *saved,
-                  global int *progress, global double *values, global double *scales,
-                  global uchar *statuses, uint items, int rounds, double tolerance, double goal,
-                  int distrustful) {
+kernel void solve(global const double *inputs, global const uint2 *places,
+                  global const double *cells, global Saved *saved, global int *progress,
+                  global double *values, global double *scales, global uchar *statuses, uint items,
+                  int rounds, double tolerance, double goal, int distrustful) {
     size_t item = get_global_id(0);
     if (items == 0 && item == 0)
         progress[0] = sizeof(Saved); /* the host asks how much room `saved` needs */
     if (item < items && progress[item] != PROGRESS_DONE)
-        solve_item(item, inputs, places, saved, progress, values, scales, statuses, items, rounds,
-                   tolerance, goal, distrustful);
+        solve_item(item, inputs, places, cells, saved, progress, values, scales, statuses, items,
+                   rounds, tolerance, goal, distrustful);
 }

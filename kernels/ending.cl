@@ -3,13 +3,14 @@
  * Time is cut into windows of whole periods. If every infected state fell by a factor q < 1 or more
  * over the last window, and conditions for the disease cannot improve, each later window repeats
  * that fall, and what is still to come is a geometric series. Conditions cannot improve if the
- * model is MONOTONE (susceptibles only fall), or once the states that matter have settled. */
+ * model is MONOTONE (susceptibles only fall), or once the states that matter have settled.
+ * Neither holds before IN_SETTLED, the last change of an aperiodic model. */
 
 #define SUMS (STATES - LIVING)
 #define MOST_REBOUNDS 6
 
 typedef struct {
-    real x[LIVING], lift[GROUPS + 1]; /* when the window opened */
+    real opened, x[LIVING], lift[GROUPS + 1]; /* when the window opened */
     real highest[LIVING];
     mask vanished[LIVING];
     real q, rebounds;
@@ -26,6 +27,7 @@ INLINE void open_window(Window *window, const Motion *motion) {
     UNROLL
     for (int group = 0; group <= GROUPS; group++)
         window->lift[group] = motion->lift[group];
+    window->opened = motion->clock.t;
     window->count++;
 }
 
@@ -49,7 +51,7 @@ INLINE real worst_ratio(const Window *window, const Motion *motion) {
                     power_of_two(min_of(window->lift[group] - motion->lift[group], REAL(1000)));
             ratio = abs_of(now) < 1e-250 ? REAL(0) : ratio;
         }
-#ifdef HAS_JUMPS /* an exit may be mere rounding on this date of the season */
+#ifdef HAS_STAYS /* an exit may be mere rounding on this date of the season */
         ratio = kind_of[i] > IS_STAGE ? 0 : ratio;
 #endif
         q = max_of(q, ratio);
@@ -95,7 +97,7 @@ INLINE mask judge_window(Window *window, const Motion *motion, const Task *task,
     if (MONOTONE && !task->distrustful)
         over |= monotone & sums_are_complete(motion, to_come, goal);
     over &= open & (q < 1);
-#ifdef HAS_JUMPS /* the states are not all there is to a history, so one fall could be chance */
+#ifdef HAS_STAYS /* the states are not all there is to a history, so one fall could be chance */
     over &= window->q < 1;
 #endif
     if (FADES) /* such a run goes on until it does fade */

@@ -96,9 +96,11 @@ INLINE void scan_step(Track *track, const real *a, bool is_log, const Clock *clo
 }
 
 /* Both sides of a jump or a kink, where the slopes may show no turn. */
-INLINE void visit_seam(Track *track, real after, real date, real wanted) {
-    visit(track, track->started, track->last, date, wanted);
-    visit(track, ALL_LANES, after, date, wanted);
+INLINE void visit_seam(Track *track, real after, bool is_log, const Clock *clock, mask moving,
+                       real wanted) {
+    mask here = moving & clock->at_seam;
+    visit(track, here & track->started, level_value(track->last, is_log), clock->t, wanted);
+    visit(track, here, level_value(after, is_log), clock->t, wanted);
 }
 
 /* `cut` marks runs that were stopped, rather than run out: their end may be a wave. */

@@ -41,6 +41,9 @@ typedef PASTE(long, LANES) mask;
 #define any_lane(condition) any(condition)
 #endif
 
+/* A lane of a real, which OpenCL gives no subscript. */
+#define LANE(value, lane) (((double *)&(value))[lane])
+
 #define NO_LANES ((mask)0)
 #define ALL_LANES (!NO_LANES)
 #define REAL(number) ((real)(double)(number))

@@ -1,18 +1,18 @@
-/* Taylor steps of the full model. Its variables come in this order: LOGS logarithms of infected
- * states, the other infected states up to INFECTED, the uninfected up to LIVING, and running
- * integrals up to STATES.
+/* The full model, for motion_taylor.cl or motion_stiff.cl to step. Its variables come in this
+ * order: LOGS logarithms of infected states, the other infected states up to INFECTED, the
+ * uninfected up to LIVING, and running integrals up to STATES.
  *
  * Every variable is controlled relative to its own size, since an error in a trough of 1e-47 moves
  * the next wave. A group of infected states that sinks towards underflow is lifted by a power of
  * two: that far down it follows linear equations, which the lift does not change. */
 
-#define STEP_SHARE 1e-2
 #define LIFT 100
 #define LIFT_BELOW 0x1p-500
 #define LOWER_ABOVE 0x1p-380
 
 typedef struct {
     Clock clock;
+    Calendar calendar;
     real x[STATES];
     real slack[STATES]; /* added to the scale of a variable's error */
     real highest_log[LOGS + 1];
@@ -22,11 +22,14 @@ typedef struct {
 typedef struct {
     Series x[STATES], watched[WATCHED + 1];
     real possible, length; /* in spans */
+    Cut cut;
+    mask is_slow;               /* a sign of stiffness, in a Taylor step */
+    real wanted, noise[STATES]; /* of a Rosenbrock step: the next, and what may as well be zero */
 } Step;
 
 INLINE void start_motion(Motion *motion, const Task *task) {
-    Clock clock = {task->in[IN_START], task->in[IN_SPAN], REAL(0)};
-    motion->clock = clock;
+    motion->clock = clock_at(task->in[IN_START], task->in[IN_SPAN]);
+    start_calendar(&motion->calendar, task);
     real least = ENDLESS;
     UNROLL
     for (int i = 0; i < STATES; i++) {
@@ -38,7 +41,8 @@ INLINE void start_motion(Motion *motion, const Task *task) {
     least = is_number(least) ? least : REAL(0);
     UNROLL
     for (int i = 0; i < STATES; i++)
-        motion->slack[i] = i < LIVING ? (motion->x[i] == 0 ? 1e-30 * least : REAL(0)) : REAL(0);
+        motion->slack[i] =
+            i < LIVING ? (motion->x[i] == 0 ? (STIFF ? 1e-8 : 1e-30) * least : REAL(0)) : REAL(0);
     for (int i = 0; i <= LOGS; i++)
         motion->highest_log[i] = i < LOGS ? motion->x[i] : REAL(0);
     for (int group = 0; group <= GROUPS; group++) {
@@ -57,27 +61,12 @@ INLINE real reach_of_log(const real *u, real highest, real s) {
     return rise > allowance ? s * max_of(allowance / rise, REAL(1e-3)) : s;
 }
 
-INLINE void plan_step(Step *step, const Motion *motion, const Task *task, real stop) {
-    UNROLL
-    for (int i = 0; i < STATES; i++)
-        step->x[i][0] = motion->x[i];
-    real reach = expand(task->in, motion->unlift, &motion->clock, step->x, step->watched);
-    Tail tail = EMPTY_TAIL;
-    UNROLL
-    for (int i = 0; i < STATES; i++) {
-        real size = i < LIVING && NONNEGATIVE ? abs_of(motion->x[i]) + TINY : own_scale(step->x[i]);
-        watch_tail(&tail, step->x[i], i < LOGS ? REAL(1) : size + motion->slack[i]);
-    }
+INLINE void watch_expressions(Tail *tail, const Step *step, const Gates *gates) {
     UNROLL
     for (int i = 0; i < WATCHED; i++)
-        watch_tail(&tail, step->watched[i],
+        watch_tail(tail, step->watched[i],
                    watched_is_log[i] ? REAL(1) : own_scale(step->watched[i]));
-    real accurate = step_for(tail, step_tolerance(task, REAL(STEP_SHARE)));
-    step->possible = within_reach(accurate, reach, &motion->clock, task->in[IN_SPAN]);
-    step->length = min_of(step->possible, spans_until(&motion->clock, stop));
-    UNROLL
-    for (int i = 0; i < LOGS; i++)
-        step->length = reach_of_log(step->x[i], motion->highest_log[i], step->length);
+    watch_gates(tail, gates);
 }
 
 INLINE void adjust_lift(Motion *motion, int group, mask moving) {
@@ -97,33 +86,76 @@ INLINE void adjust_lift(Motion *motion, int group, mask moving) {
             motion->x[i] *= power_of_two(change);
 }
 
-/* Returns the lanes that are still short of `stop`. */
-INLINE mask take_step(Motion *motion, const Step *step, const Task *task, mask moving, real stop,
-                      real *status) {
-    real total = 0, before = 0, lowest = 0;
+/* A variable at the end of the step. One that is running out stops at zero: where a switch ends its
+ * outflow, where a root of it empties it in a finite time, and where it underflows. */
+INLINE real end_value(const Step *step, const Clock *clock, int i) {
+    const real *a = step->x[i];
+    real x = value_at(a, step->length), noise = STIFF ? step->noise[i] + 1e-250 : REAL(1e-250);
+    if (i < LOGS || i >= LIVING || !(STIFF || SWITCHES || ROOTS))
+        return x;
+    if (SWITCHES)
+        noise += step->cut.is_cut ? 1e-9 * a[0] + 2 * abs_of(a[1]) * step->cut.overshoot : REAL(0);
+    mask is_empty = (x < 0) & (x > -noise) & (a[0] >= 0) & (NONNEGATIVE ? ALL_LANES : a[0] > 0);
+    if (ROOTS)
+        is_empty |= (a[0] > 0) & (a[0] < -4 * a[1] * share_of_date(clock, SHORTEST_REACH));
+    return is_empty ? REAL(0) : x;
+}
+
+INLINE void check_states(Motion *motion, mask moving, real largest_before, real *status) {
+    real total = 0, lowest = 0;
     UNROLL
     for (int i = 0; i < STATES; i++) {
-        real x = value_at(step->x[i], step->length);
+        real x = motion->x[i];
         total += i < LOGS ? max_of(REAL(0), x) : abs_of(x);
-        before = max_of(before, i < LOGS ? REAL(0) : abs_of(motion->x[i]));
-        motion->x[i] = x = moving ? x : motion->x[i];
         if (i < LOGS) {
             motion->highest_log[i] = max_of(motion->highest_log[i], x);
-            before = x > 460 ? ENDLESS : before;
+            largest_before = x > 460 ? ENDLESS : largest_before;
         } else if (i < LIVING) {
             lowest = min_of(lowest, x + motion->slack[i]);
             motion->slack[i] = abs_of(x) > motion->slack[i] ? REAL(0) : motion->slack[i];
         }
     }
     mask broken = moving & !is_number(total);
-    fail_where(status, broken & (before > 1e200), STATUS_ILL_CONDITIONED); /* overflow */
+    fail_where(status, broken & (largest_before > 1e200), STATUS_ILL_CONDITIONED); /* overflow */
     fail_where(status, broken, STATUS_INVALID);
     if (NONNEGATIVE)
         fail_where(status, moving & (lowest < -1e-250), STATUS_INVALID);
+}
+
+static void pass_events(Motion *motion, const Task *task, mask moving, real stop, real *status) {
+    for (int event = 0; event < EVENTS; event++) {
+        mask happens = pass_event(&motion->calendar, &motion->clock, task, event, moving, stop);
+        if (!any_lane(happens))
+            continue;
+        real values[SETTINGS + 1];
+        jumps(task, motion->unlift, motion->clock.t, motion->x, values);
+        apply_settings(values, event, happens, motion->x);
+        check_states(motion, happens, REAL(0), status);
+    }
+    find_soonest(&motion->calendar, task);
+}
+
+/* Returns the lanes that are still short of `stop`. */
+INLINE mask follow_step(Motion *motion, const Step *step, const Task *task, mask moving, real stop,
+                        real *status) {
+    Clock *clock = &motion->clock;
+    real before = 0;
+    UNROLL
+    for (int i = 0; i < STATES; i++) {
+        before = max_of(before, i < LOGS ? REAL(0) : abs_of(motion->x[i]));
+        motion->x[i] = moving ? end_value(step, clock, i) : motion->x[i];
+    }
+    check_states(motion, moving, before, status);
+    real possible = step->possible;
+    if (STIFF || SWITCHES || EVENTS)
+        possible = note_cut(clock, &step->cut, moving, step->length, possible, status);
+    tick(clock, moving, step->length, possible, next_halt(&motion->calendar, clock, stop), status);
+    if (has_due_event(&motion->calendar, clock, moving, stop))
+        pass_events(motion, task, moving, stop, status);
     UNROLL
     for (int group = 0; group < GROUPS; group++)
         adjust_lift(motion, group, moving);
-    return tick(&motion->clock, moving, step->length, step->possible, stop, status);
+    return moving & is_short_of(clock, stop, *status);
 }
 
 /* The size of infected state i, given its variable. */

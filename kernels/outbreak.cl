@@ -2,6 +2,12 @@
  * waves. The run goes to `from` without recording, then window by window to its end. All lanes
  * wait for each other at the end of a window, which keeps the control flow scalar. */
 
+#ifdef HAS_STAYS
+#define HAS_SEAMS true
+#else
+#define HAS_SEAMS (SWITCHES || EVENTS)
+#endif
+
 typedef struct {
     Motion motion;
     Window window;
@@ -42,6 +48,7 @@ INLINE void step_forward(Work *work, const Task *task) {
     mask moving = work->moving;
     Step step;
     plan_step(&step, motion, task, work->stop);
+    mask shown = moving & !step.cut.is_instant;
     if (FADES) {
         real fades_at = fade_point(motion, &step, task->in[IN_FADE_OUT], moving);
         step.length = min_of(fades_at, step.length);
@@ -50,13 +57,12 @@ INLINE void step_forward(Work *work, const Task *task) {
     UNROLL
     for (int i = 0; i < WATCHED; i++) {
         fail_where(&work->status, moving & !is_number(step.watched[i][1]), STATUS_UNDEFINED);
-#ifdef HAS_JUMPS
-        if (work->recording && step.is_rough)
-            visit_seam(&work->track[i], step.watched[i][0], motion->clock.t, task->in[IN_WAVE + i]);
-#endif
+        if (work->recording && HAS_SEAMS && any_lane(shown & motion->clock.at_seam))
+            visit_seam(&work->track[i], step.watched[i][0], watched_is_log[i], &motion->clock,
+                       shown, task->in[IN_WAVE + i]);
         if (work->recording)
             scan_step(&work->track[i], step.watched[i], watched_is_log[i], &motion->clock,
-                      step.length, moving, task->in[IN_WAVE + i]);
+                      step.length, shown, task->in[IN_WAVE + i]);
     }
     work->moving =
         take_step(motion, &step, task, moving, work->stop, &work->status) & work->running;
@@ -83,7 +89,9 @@ INLINE void next_window(Work *work, const Task *task) {
     }
     open_window(&work->window, motion);
     real length = window_length(motion->clock.t - task->in[IN_FROM], task->in[IN_WINDOW]);
-    work->stop = is_open_ended(task) ? motion->clock.t + length : task->in[IN_UNTIL];
+    real end =
+        motion->clock.t < task->in[IN_SETTLED] ? task->in[IN_SETTLED] : motion->clock.t + length;
+    work->stop = is_open_ended(task) ? end : task->in[IN_UNTIL];
     work->moving = work->running &= is_ok(work->status);
 }
 
@@ -104,8 +112,9 @@ INLINE void close_window(Work *work, const Task *task) {
     UNROLL
     for (int i = 0; i < WATCHED; i++)
         work->monotone &= work->track[i].low >= 0;
+    mask judged = open & (work->window.opened >= task->in[IN_SETTLED]);
     mask over =
-        judge_window(&work->window, &work->motion, task, open, work->monotone, &work->status);
+        judge_window(&work->window, &work->motion, task, judged, work->monotone, &work->status);
     work->ran_out |= over;
     work->running = open & !over;
 }
@@ -149,7 +158,7 @@ INLINE void final_values(const Work *work, const Task *task, double nudge, real 
         mask is_gone = i < LOGS ? NO_LANES : abs_of(x[i]) < 1e-280; /* its digits are lost */
         x[i] = is_gone | work->window.vanished[i] ? (i < LOGS ? -ENDLESS : REAL(0)) : x[i];
     }
-    observe(task->in, motion->unlift, motion->clock.t, x, values);
+    observe(task, motion->unlift, motion->clock.t, x, values);
 }
 
 /* NaN where the quantity does not exist. */

@@ -36,6 +36,8 @@ static real averaged_log_r(const Sweep *sweep, real extra, mask *decays) {
             gains[entry_column[e]][entry_row[e]] += sweep->area[e];
         else
             losses[entry_column[e]][entry_row[e]] -= sweep->area[e];
+    for (int p = 0; p < JUMPS; p++)
+        losses[jump_column[p]][jump_row[p]] -= sweep->jump_area[p];
     *decays = solve_m_matrix(losses, gains);
     return log_radius(gains);
 }
@@ -103,8 +105,12 @@ static void improve(Work *work, const Task *task) {
     if (BLOCKS == 1 && !task->distrustful)
         found |= (abs_of(move) <= 1e3 * goal) & (abs_of(move * (newer / older - 1)) <= goal);
     found &= (newer < 0) & (abs_of(move) < 1);
-    mask pinned = work->high - work->low <= goal;
-    real next = pinned ? y : found ? y + move : safeguard(work, y + move, g);
+    mask is_wiped_out = g == -ENDLESS; /* by an event, whatever R is */
+    mask pinned = (work->high - work->low <= goal) | is_wiped_out;
+    real next = is_wiped_out ? -ENDLESS
+                : pinned     ? y
+                : found      ? y + move
+                             : safeguard(work, y + move, g);
 
     mask searching = work->searching;
     fail_where(status, searching & found & (-1e-15 * newer > task->tolerance),

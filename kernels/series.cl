@@ -110,7 +110,8 @@ INLINE real reach_within(const real *a, real allowance) {
     real grade = grade_of(allowance * (1.0 / 3)), reach = REAL(0x1p24);
     UNROLL
     for (int k = 1; k <= 4; k++)
-        reach = a[k] == 0 ? reach : min_of(reach, (grade - grade_of(a[k])) * (1.0 / k));
+        /* NaN belongs to a branch that is not taken, or else shows in the states. */
+        reach = abs_of(a[k]) > 0 ? min_of(reach, (grade - grade_of(a[k])) * (1.0 / k)) : reach;
     return ratio_of_grades(max_of(reach, REAL(-900 * 0x1p20)));
 }
 
@@ -126,34 +127,4 @@ INLINE real reach_of_base(const real *a, real power) {
     real log_size = abs_of(grade_of(a[0]) - grade_of(REAL(1))) * (0.6 / 0x1p20);
     real share = min_of(REAL(0.9), max_of(3 / abs_of(power), 0.75 * log_size));
     return reach_within(a, abs_of(a[0]) * share);
-}
-
-/* Where a run stands in time. */
-typedef struct {
-    real t, span, steps;
-} Clock;
-
-#define MOST_STEPS 2e6
-
-INLINE real spans_until(const Clock *clock, real stop) {
-    return (stop - clock->t) / clock->span;
-}
-
-/* The floor lets a step cross a zero of a power's base, which it could otherwise only approach. */
-INLINE real within_reach(real possible, real reach, const Clock *clock, real first_span) {
-    return min_of(possible, max_of(reach, 0x1p-44 * (abs_of(clock->t) + first_span) / clock->span));
-}
-
-/* Records a step of `taken` spans, where `possible` would have been accurate. Returns the lanes
- * that have not reached `stop`. */
-INLINE mask tick(Clock *clock, mask moving, real taken, real possible, real stop, real *status) {
-    mask short_of_stop = taken < spans_until(clock, stop);
-    real t = short_of_stop ? min_of(clock->t + taken * clock->span, stop) : stop;
-    real span = clock->span * min_of(possible, 1 + LONGEST_STEP * taken);
-    clock->t = moving ? t : clock->t;
-    clock->span = moving ? span : clock->span;
-    clock->steps = moving ? clock->steps + 1 : clock->steps;
-    fail_where(status, moving & (clock->steps > MOST_STEPS), STATUS_STEP_LIMIT);
-    fail_where(status, moving & !(span > TINY), STATUS_STEP_LIMIT);
-    return moving & short_of_stop & is_ok(*status);
 }

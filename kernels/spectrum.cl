@@ -4,8 +4,9 @@
  *
  * The next period starts from Q. Multipliers of different sizes then part into diagonal blocks of
  * transpose(Q0)*Q*D*U, each of which is well scaled. Multiplier k is results 3k to 3k + 2: log
- * modulus, and cosine and sine of the argument. With LEADING_ONLY there is just the first result.
- */
+ * modulus, and cosine and sine of the argument. With LEADING_ONLY there is just the growth rate.
+ *
+ * By Liouville's formula the log moduli add up to the area under the trace, which checks them. */
 
 #define STEP_SHARE 1e-4
 #define MOST_PERIODS 40
@@ -15,6 +16,7 @@ typedef struct {
     Matrix start, upper;
     real log_size[SIZE];
     real found[SIZE][3];
+    real liouville; /* the logarithm of the determinant, over the period so far */
     mask searching;
     int periods;
 } Work;
@@ -29,9 +31,6 @@ typedef struct {
     bool accurate;
 } Multiplier;
 
-/* A lane of a real, which OpenCL gives no subscript. */
-#define LANE(value, lane) (((double *)&(value))[lane])
-
 INLINE void start_period(Work *work) {
     EACH_ENTRY (j, i) {
         work->start[j][i] = work->sweep.x[j][i];
@@ -39,6 +38,7 @@ INLINE void start_period(Work *work) {
     }
     for (int i = 0; i < SIZE; i++)
         work->log_size[i] = 0;
+    work->liouville = 0;
 }
 
 INLINE void begin(Work *work, const Task *task) {
@@ -83,6 +83,41 @@ INLINE void absorb(Work *work, Matrix r, mask moved) {
         }
         work->log_size[i] += moved ? log(r[i][i]) : REAL(0);
     }
+}
+
+INLINE real trace_area(const Sweep *sweep) {
+    real area = 0;
+    UNROLL
+    for (int e = 0; e < WATCHED; e++)
+        area += entry_row[e] == entry_column[e] ? sweep->area[e] : REAL(0);
+    return area;
+}
+
+/* An event has no trace, so its step counts as it was measured. That is sound unless the event all
+ * but wipes out a direction that is none of the columns. */
+INLINE void add_to_liouville(Work *work, const Task *task, Matrix r, mask moved) {
+    Sweep *sweep = &work->sweep;
+    real area = trace_area(sweep), measured = 0;
+    for (int j = 0; JUMPS && j < SIZE; j++) {
+        measured += log(r[j][j]);
+        for (int k = 0; k <= j; k++)
+            fail_where(&sweep->status,
+                       moved & sweep->jumped &
+                           !(task->tolerance * r[j][j] > 1e-15 * abs_of(r[j][k])),
+                       STATUS_ILL_CONDITIONED);
+    }
+    work->liouville += moved ? ((JUMPS ? sweep->jumped : NO_LANES) ? measured : area) : REAL(0);
+    for (int e = 0; e < WATCHED; e++)
+        sweep->area[e] = 0;
+}
+
+INLINE mask breaks_liouville(const Work *work, const Task *task) {
+    real sum = 0, size = SIZE;
+    for (int k = 0; k < SIZE; k++) {
+        sum += work->found[k][0];
+        size += abs_of(work->found[k][0]);
+    }
+    return !(abs_of(sum - work->liouville) <= max(task->tolerance, 1e-11) * size);
 }
 
 /* Whether the block that ends before row `end` is cut off from the rows after it. */
@@ -179,6 +214,10 @@ static void end_period(Work *work, const Task *task) {
     for (int lane = 0; lane < LANES; lane++)
         if (LANE(searching, lane) != 0 && finish_lane(work, turn, task, lane))
             LANE(searching, lane) = 0;
+    if (!LEADING_ONLY)
+        fail_where(&work->sweep.status,
+                   work->searching & (searching == 0) & breaks_liouville(work, task),
+                   STATUS_ILL_CONDITIONED);
     work->searching = searching != 0;
 }
 
@@ -190,6 +229,7 @@ INLINE bool advance(Work *work, const Task *task) {
         sweep_step(sweep, task, REAL(1), step_tolerance(task, REAL(STEP_SHARE)), false);
         orthonormalise(sweep, r, moved);
         absorb(work, r, moved);
+        add_to_liouville(work, task, r, moved);
         return false;
     }
     end_period(work, task);
@@ -201,9 +241,11 @@ INLINE bool advance(Work *work, const Task *task) {
 }
 
 INLINE void finish(const Work *work, const Task *task) {
-    real scale =
-        LEADING_ONLY ? min_of(task->in[IN_PERIOD] / task->in[IN_QUICKEST], REAL(1)) : REAL(1);
-    for (int k = 0; k < (LEADING_ONLY ? 1 : SIZE); k++)
-        for (int part = 0; part < (LEADING_ONLY ? 1 : 3); part++)
-            put_result(task, 3 * k + part, work->found[k][part], scale, work->sweep.status);
+    real period = task->in[IN_PERIOD], status = work->sweep.status;
+    if (LEADING_ONLY)
+        put_result(task, 0, work->found[0][0] / period,
+                   min_of(1 / period, 1 / task->in[IN_QUICKEST]), status);
+    for (int k = 0; !LEADING_ONLY && k < SIZE; k++)
+        for (int part = 0; part < 3; part++)
+            put_result(task, 3 * k + part, work->found[k][part], REAL(1), status);
 }

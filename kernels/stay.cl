@@ -151,7 +151,7 @@ INLINE bool next_panel(const Stay *stay, Walk *walk, double youngest, Panel *pan
 INLINE void weigh_ages(const Task *task, Octet ages, Octet *weights) {
     for (int n = 0; WEIGHTS && n < 8; n++) {
         double values[WEIGHTS + 1];
-        weigh(task->in, task->in, AT(ages, n), task->in, values);
+        weigh(task, task->in, AT(ages, n), task->in, values);
         for (int w = 0; w < WEIGHTS; w++)
             AT(weights[w], n) = values[w];
     }

@@ -1,18 +1,27 @@
-/* Taylor steps of a linear system X' = A(t)*X. The entries of A are the WATCHED series. They may
- * depend on STATES base states, a disease-free orbit, which are stepped alongside.
+/* A linear system X' = A(t)*X, for sweep_taylor.cl or sweep_stiff.cl to step. The entries of A are
+ * the WATCHED series. They may depend on STATES base states, a disease-free orbit, which are
+ * stepped alongside.
  *
  * A sweep carries X from one date to another. Each column keeps a power of two apart, since
  * monodromy matrices go far beyond the range of a double. */
 
+#ifndef KEEPS_AREAS
+#define KEEPS_AREAS false
+#endif
+
 typedef struct {
     Clock clock;
+    Calendar calendar;
     real stop, status;
     mask moving;
     real base[STATES + 1];
     Matrix x;
     real exponent[SIZE];
     real area[WATCHED + 1]; /* under each entry, in a sweep for means */
-    mask went_negative;     /* an entry that a population model keeps non-negative */
+    real jump_area[JUMPS + 1];
+    real shift, log_shift; /* a stiff sweep steps X*exp(-log_shift), taking out the rate `shift` */
+    mask jumped;           /* after the last step */
+    mask went_negative;    /* an entry that a population model keeps non-negative */
 } Sweep;
 
 /* Goes on to a later date, with X and the base states as they are. */
@@ -22,7 +31,9 @@ INLINE void extend_sweep(Sweep *sweep, mask active, real stop) {
 }
 
 INLINE void reset_columns(Sweep *sweep, const Task *task) {
-    sweep->clock.span = task->in[IN_SPAN];
+    sweep->clock.span = sweep->clock.wanted = task->in[IN_SPAN];
+    sweep->clock.at_seam = ALL_LANES;
+    sweep->shift = sweep->log_shift = 0;
     EACH_ENTRY (j, i)
         sweep->x[j][i] = i == j;
     for (int j = 0; j < SIZE; j++)
@@ -32,6 +43,7 @@ INLINE void reset_columns(Sweep *sweep, const Task *task) {
 /* Starts one period from the origin, where the base states are `base`. */
 INLINE void restart_sweep(Sweep *sweep, const Task *task, const real *base, mask active) {
     sweep->clock.t = task->in[IN_ORIGIN];
+    start_calendar(&sweep->calendar, task);
     UNROLL
     for (int i = 0; i < STATES; i++)
         sweep->base[i] = base[i];
@@ -40,37 +52,15 @@ INLINE void restart_sweep(Sweep *sweep, const Task *task, const real *base, mask
 
 INLINE void begin_sweep(Sweep *sweep, const Task *task) {
     sweep->status = STATUS_OK;
-    sweep->clock.steps = 0;
-    sweep->went_negative = NO_LANES;
+    sweep->clock = clock_at(task->in[IN_ORIGIN], task->in[IN_SPAN]);
+    sweep->went_negative = sweep->jumped = NO_LANES;
+    for (int p = 0; p <= JUMPS; p++)
+        sweep->jump_area[p] = 0;
     UNROLL
     for (int e = 0; e <= WATCHED; e++)
         sweep->area[e] = 0;
     reset_columns(sweep, task);
     restart_sweep(sweep, task, task->in + IN_BASE, ALL_LANES);
-}
-
-INLINE void expand_column(Series *entry, const real *start, Series *x) {
-    UNROLL
-    for (int i = 0; i < SIZE; i++)
-        x[i][0] = start[i];
-    UNROLL
-    for (int k = 0; k < ORDER; k++) {
-        real sum[SIZE];
-        UNROLL
-        for (int i = 0; i < SIZE; i++)
-            sum[i] = 0;
-        UNROLL
-        for (int e = 0; e < WATCHED; e++) {
-            const real *from = x[entry_column[e]];
-            if (entry_varies[e] && k > 0)
-                sum[entry_row[e]] += product_term(entry[e], from, k);
-            else
-                sum[entry_row[e]] += entry[e][0] * from[k];
-        }
-        UNROLL
-        for (int i = 0; i < SIZE; i++)
-            x[i][k + 1] = sum[i] * (1.0 / (k + 1));
-    }
 }
 
 INLINE void accept_columns(Sweep *sweep, Matrix next, mask accepted) {
@@ -79,46 +69,14 @@ INLINE void accept_columns(Sweep *sweep, Matrix next, mask accepted) {
         UNROLL
         for (int i = 0; i < SIZE; i++)
             size += abs_of(next[j][i]);
-        fail_where(&sweep->status, sweep->moving & !is_number(size), STATUS_INVALID);
+        fail_where(&sweep->status, (STIFF ? accepted : sweep->moving) & !is_number(size),
+                   STATUS_INVALID);
         real exponent = exponent_of(size), factor = power_of_two(-exponent);
         sweep->exponent[j] = accepted ? sweep->exponent[j] + exponent : sweep->exponent[j];
         UNROLL
         for (int i = 0; i < SIZE; i++)
             sweep->x[j][i] = accepted ? next[j][i] * factor : sweep->x[j][i];
     }
-}
-
-/* Only one column's series is held at a time. So the first column sets the length, and in the rare
- * case that a later one needed less, the length becomes 0. Each row is controlled relative to its
- * own size. Returns the step that all columns allow. */
-INLINE real step_columns(Sweep *sweep, Series *entry, real tolerance, real *length) {
-    real row_size[SIZE], possible = REAL(LONGEST_STEP);
-    UNROLL
-    for (int i = 0; i < SIZE; i++) {
-        row_size[i] = 1e-60;
-        UNROLL
-        for (int j = 0; j < SIZE; j++)
-            row_size[i] += abs_of(sweep->x[j][i]);
-    }
-    Matrix next;
-    _Pragma("unroll 1") for (int j = 0; j < SIZE; j++) {
-        Series x[SIZE];
-        expand_column(entry, sweep->x[j], x);
-        Tail tail = EMPTY_TAIL;
-        UNROLL
-        for (int i = 0; i < SIZE; i++)
-            watch_tail(&tail, x[i], row_size[i]);
-        possible = min_of(possible, step_for(tail, tolerance));
-        if (j == 0)
-            *length = min_of(*length, SIZE > 1 ? min_of(possible, REAL(1.1)) : possible);
-        UNROLL
-        for (int i = 0; i < SIZE; i++)
-            next[j][i] = value_at(x[i], *length);
-    }
-    mask accepted = sweep->moving & (possible >= 0.85 * *length);
-    *length = accepted ? *length : REAL(0);
-    accept_columns(sweep, next, accepted);
-    return possible;
 }
 
 INLINE void step_areas(Sweep *sweep, Series *entry, real length) {
@@ -154,46 +112,94 @@ INLINE real paced_tolerance(Sweep *sweep, const Task *task, real tolerance) {
     return max_of(tolerance * pace, REAL(1e-16));
 }
 
-/* One step of X, or with `for_means` of the areas under the entries instead. */
-INLINE void sweep_step(Sweep *sweep, const Task *task, real gain, real tolerance, bool for_means) {
+/* What the stepper planned. The entries are rates per span. */
+typedef struct {
     Series base[STATES + 1], entry[WATCHED + 1];
-    UNROLL
-    for (int i = 0; i < STATES; i++)
-        base[i][0] = sweep->base[i];
-    real reach = expand(task->in, task->in, &sweep->clock, base, entry);
-    weigh_entries(sweep, entry, gain);
-    tolerance = for_means ? tolerance : paced_tolerance(sweep, task, tolerance);
+    Gates gates;
+    real possible, length; /* in spans */
+    Cut cut;
+} SweepStep;
 
-    Tail tail = EMPTY_TAIL;
-    UNROLL
-    for (int i = 0; i < STATES; i++)
-        watch_tail(&tail, base[i], own_scale(base[i]));
+INLINE real sweep_halt(const Sweep *sweep) {
+    return next_halt(&sweep->calendar, &sweep->clock, sweep->stop);
+}
+
+INLINE void watch_entries(Tail *tail, const Sweep *sweep, const SweepStep *step, bool for_means) {
     UNROLL
     for (int e = 0; for_means && e < WATCHED; e++)
         if (entry_varies[e])
-            watch_tail(&tail, entry[e], own_scale(entry[e]) + abs_of(sweep->area[e]));
-    real possible =
-        within_reach(step_for(tail, tolerance), reach, &sweep->clock, task->in[IN_SPAN]);
-    real length = min_of(possible, spans_until(&sweep->clock, sweep->stop));
-    if (for_means)
-        step_areas(sweep, entry, length);
-    else
-        possible = min_of(possible, step_columns(sweep, entry, tolerance, &length));
+            watch_tail(tail, step->entry[e], own_scale(step->entry[e]) + abs_of(sweep->area[e]));
+    watch_gates(tail, &step->gates);
+}
+
+/* X becomes J*X. An event leaves the rows alone that have no entry of J on the diagonal. */
+static void jump_columns(Sweep *sweep, const real *jump, int event, mask happens) {
+    Matrix next;
+    EACH_ENTRY (j, i)
+        next[j][i] = sweep->x[j][i];
+    for (int p = 0; p < JUMPS; p++)
+        for (int j = 0; jump_event[p] == event && jump_row[p] == jump_column[p] && j < SIZE; j++)
+            next[j][jump_row[p]] = 0;
+    for (int p = 0; p < JUMPS; p++)
+        for (int j = 0; jump_event[p] == event && j < SIZE; j++)
+            next[j][jump_row[p]] += jump[p] * sweep->x[j][jump_column[p]];
+    accept_columns(sweep, next, happens);
+}
+
+/* After the base states, jumps() gives the entries of each J, and then what they add to means. */
+static void pass_events(Sweep *sweep, const Task *task, bool for_means) {
+    for (int event = 0; event < EVENTS; event++) {
+        mask happens =
+            pass_event(&sweep->calendar, &sweep->clock, task, event, sweep->moving, sweep->stop);
+        if (!any_lane(happens))
+            continue;
+        real values[SETTINGS + 2 * JUMPS + 1], *jump = values + SETTINGS;
+        jumps(task, task->in, sweep->clock.t, sweep->base, values);
+        apply_settings(values, event, happens, sweep->base);
+        for (int p = 0; p < JUMPS; p++) {
+            mask applies = jump_event[p] == event ? happens : NO_LANES;
+            sweep->went_negative |= applies & (jump[p] < 0);
+            sweep->jump_area[p] += (for_means ? applies : NO_LANES) ? jump[JUMPS + p] : REAL(0);
+        }
+        if (JUMPS && !for_means)
+            jump_columns(sweep, jump, event, happens);
+        sweep->jumped |= happens;
+    }
+    find_soonest(&sweep->calendar, task);
+}
+
+/* Everything but X follows the step. */
+INLINE void follow_step(Sweep *sweep, SweepStep *step, const Task *task, bool for_means) {
+    Clock *clock = &sweep->clock;
+    if (for_means || KEEPS_AREAS)
+        step_areas(sweep, step->entry, step->length);
     UNROLL
     for (int i = 0; i < STATES; i++)
-        sweep->base[i] = sweep->moving ? value_at(base[i], length) : sweep->base[i];
-    sweep->moving =
-        tick(&sweep->clock, sweep->moving, length, possible, sweep->stop, &sweep->status);
+        sweep->base[i] = sweep->moving ? value_at(step->base[i], step->length) : sweep->base[i];
+    real possible = step->possible;
+    if (STIFF || SWITCHES || EVENTS)
+        possible =
+            note_cut(clock, &step->cut, sweep->moving, step->length, possible, &sweep->status);
+    tick(clock, sweep->moving, step->length, possible, sweep_halt(sweep), &sweep->status);
+    sweep->jumped = NO_LANES;
+    if (has_due_event(&sweep->calendar, clock, sweep->moving, sweep->stop))
+        pass_events(sweep, task, for_means);
+    sweep->moving &= is_short_of(clock, sweep->stop, sweep->status);
+}
+
+INLINE real largest_exponent(const Sweep *sweep) {
+    real largest = sweep->exponent[0];
+    for (int j = 1; j < SIZE; j++)
+        largest = max_of(largest, sweep->exponent[j]);
+    return largest;
 }
 
 /* X as m times a factor, whose logarithm is returned. */
 static real swept_matrix(const Sweep *sweep, Matrix m) {
-    real largest = sweep->exponent[0];
-    for (int j = 1; j < SIZE; j++)
-        largest = max_of(largest, sweep->exponent[j]);
+    real largest = largest_exponent(sweep);
     EACH_ENTRY (j, i)
         m[j][i] = sweep->x[j][i] * power_of_two(sweep->exponent[j] - largest);
-    return largest * M_LN2;
+    return largest * M_LN2 + sweep->log_shift;
 }
 
 INLINE real swept_log_radius(const Sweep *sweep) {

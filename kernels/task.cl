@@ -5,6 +5,7 @@ typedef struct {
     double tolerance; /* asked of the results */
     double goal;      /* what this solve aims at: the tolerance, or less to check another solve */
     int distrustful;  /* take no short cuts: this is the audit */
+    global const double *cells; /* of the tables */
     global double *values, *scales;
     global uchar *statuses;
     size_t stride;

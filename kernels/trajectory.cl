@@ -19,8 +19,8 @@ static void put_sample(const Work *work, const Task *task, real date, real s) {
     real x[STATES], shown[SHOWN], status = work->status;
     for (int i = 0; i < STATES; i++)
         x[i] = any_lane(is_ok(status)) ? value_at(work->step.x[i], s) : REAL(0);
-    observe(task->in, work->motion.unlift, date, x, shown);
-#ifndef HAS_JUMPS
+    observe(task, work->motion.unlift, date, x, shown);
+#ifndef HAS_STAYS
     for (int i = LOGS; NONNEGATIVE && i < STATES; i++)
         fail_where(&status, x[i] + work->motion.slack[i] < -1e-250, STATUS_INVALID);
 #endif

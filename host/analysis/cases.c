@@ -55,10 +55,10 @@ static Links movements(Model *model) {
 }
 
 static StateSet population_of(const Links *links, StateSet states) {
-    Links both = reversed(links);
+    Links two_way = reversed(links);
     for (int i = 0; i < MAX_STATES; i++)
-        both.next[i] |= links->next[i];
-    return reachable(&both, states);
+        two_way.next[i] |= links->next[i];
+    return reachable(&two_way, states);
 }
 
 /* Susceptibles that differ only by a flow between them, or by a shared infected state, are one

@@ -1,8 +1,9 @@
 #include "analysis/delay.h"
 
 #include "analysis/stays.h"
-#include "codegen/taylor.h"
+#include "codegen/emitter.h"
 #include "expr/derive.h"
+#include "expr/switch.h"
 #include "expr/transform.h"
 #include "model/stages.h"
 #include "model/structure.h"
@@ -83,7 +84,7 @@ static bool is_forcing(const Graph *graph, Node node) {
 /* The largest parts of the rates that depend on time alone. */
 static void add_forcings(Program *program, const NodeList *rates) {
     Graph *graph = program->graph;
-    NodeList nodes = nodes_below(graph, rates->items, rates->count), forcings = {0}, none = {0};
+    NodeList nodes = nodes_below(graph, rates->items, rates->count), forcings = {0};
     for (int i = 0; i < nodes.count; i++) {
         Term term = term_of(graph, nodes.items[i]);
         for (int k = 0; (term.uses & USES(OP_STATE)) && k < op_arity(term.op); k++)
@@ -95,7 +96,17 @@ static void add_forcings(Program *program, const NodeList *rates) {
         if (is_forcing(graph, rates->items[i]))
             node_include(graph, &forcings, rates->items[i]);
     program_define(program, "FORCINGS", forcings.count);
-    emit_expand(program, &none, &forcings, 0);
+    program->system.watched = forcings;
+    program->taylor_files = "events octet stay history forgetting delay";
+}
+
+static void add_state_modes(Program *program, NodeList *rates) {
+    NodeList modes = modes_below(program->graph, rates->items, rates->count);
+    int before = rates->count;
+    for (int i = 0; i < modes.count; i++)
+        if (node_uses(program->graph, modes.items[i], USES(OP_STATE)))
+            PUSH(&program->graph->arena, *rates, modes.items[i]);
+    program_define(program, "STATE_MODES", rates->count - before);
 }
 
 void add_delay_steps(Program *program, const Motion *motion, const NodeList *sums,
@@ -122,6 +133,7 @@ void add_delay_steps(Program *program, const Motion *motion, const NodeList *sum
     add_variable_tables(program, motion, &stays, count);
     add_branch_tables(program, motion, &stays, &rates, count);
     add_forcings(program, &rates);
+    add_state_modes(program, &rates);
     emit_function(program, "rates", &rates);
     program->work += WORK_PER_BRANCH * stays.count;
     program->terms = INFINITY; /* nothing here gains from unrolling */

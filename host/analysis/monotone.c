@@ -17,7 +17,11 @@ static Form form_of_state(const Model *model, int state) {
     return FALLING;
 }
 
-static Form combine(Op op, Form a, Form b) {
+static Form combine(const Term *term, const Form *forms) {
+    Op op = term->op;
+    Form a = forms[term->operand[0]], b = forms[term->operand[1]], c = forms[term->operand[2]];
+    if (op == OP_IF && a == FREE)
+        return b == c || term->operand[2] == ZERO ? b : term->operand[1] == ZERO ? c : OTHER;
     if (op == OP_MULTIPLY && !(a & b & LINEAR))
         return a | b;
     if (op == OP_ADD && (a & LINEAR) == (b & LINEAR) && a != FREE && b != FREE)
@@ -36,7 +40,7 @@ static Form form_of(Model *model, const Node *initial, Node expression) {
         if (term.op == OP_STATE)
             forms[node] = form_of_state(model, term.index);
         else if (term.uses & USES(OP_STATE))
-            forms[node] = combine(term.op, forms[term.operand[0]], forms[term.operand[1]]);
+            forms[node] = combine(&term, forms);
     }
     Form form = forms[root];
     free(forms);
@@ -61,5 +65,5 @@ bool is_monotone(Model *model, const Node *initial) {
             return false;
         }
     }
-    return model->has_flows && model->infected && !model->stages && !is_aperiodic(model);
+    return model->has_flows && model->infected && !model->stages && model->events.count == 0;
 }

@@ -3,7 +3,8 @@
 
 #include "analysis/plan.h"
 
-/* The infected obey linear equations whose coefficients can only fall from period to period. */
+/* The infected obey linear equations whose coefficients can only fall from period to period,
+ * once an aperiodic model has made its last change. */
 bool is_monotone(Model *model, const Node *initial);
 
 /* In a monotone model, the expression falls from period to period as fast as the infected do. */

@@ -2,10 +2,14 @@
 
 #include "analysis/delay.h"
 #include "analysis/tangent.h"
-#include "codegen/taylor.h"
+#include "expr/evaluate.h"
+#include "expr/switch.h"
 #include "expr/transform.h"
+#include "model/events.h"
 #include "model/stages.h"
 #include "model/structure.h"
+
+#include <math.h>
 
 bool plan_initial_states(Plan *plan, Node *initial) {
     for (int i = 0; i < plan->model->states.count; i++)
@@ -14,9 +18,20 @@ bool plan_initial_states(Plan *plan, Node *initial) {
 }
 
 typedef struct {
-    const Model *model;
+    Model *model;
     const Node *initial;
 } Totals;
+
+static bool events_keep(Model *model, Node total) {
+    double before = fingerprint(&model->graph, total);
+    for (int k = 0; k < model->events.count; k++) {
+        Node after = after_event(model, &model->events.items[k], total);
+        if (!(fabs(fingerprint(&model->graph, after) - before) <= 1e-13 * before) ||
+            modes_below(&model->graph, &after, 1).count > 0)
+            return false;
+    }
+    return true;
+}
 
 static Node fix_total(Graph *graph, Node node, const Term *term, const void *context) {
     const Totals *totals = context;
@@ -36,7 +51,8 @@ static Node fix_total(Graph *graph, Node node, const Term *term, const void *con
         if (has_state(set, flow->from) != has_state(set, flow->to))
             return NO_NODE;
     }
-    return substitute(graph, node, OP_STATE, totals->initial);
+    return events_keep(totals->model, node) ? substitute(graph, node, OP_STATE, totals->initial)
+                                            : NO_NODE;
 }
 
 Node with_totals_fixed(Model *model, const Node *initial, Node expression) {
@@ -50,6 +66,11 @@ static Node rate_of(const Motion *motion, int state) {
     return with_totals_fixed(model, motion->initial, model->states.items[state].derivative);
 }
 
+static Node change_of(const Motion *motion, int state) {
+    Model *model = motion->plan->model;
+    return with_totals_fixed(model, motion->initial, state_change(model, state));
+}
+
 /* A state whose outflow does not stop when it is empty is followed, in case it turns negative. */
 static StateSet needed_states(const Motion *motion, StateSet wanted) {
     Model *model = motion->plan->model;
@@ -60,8 +81,10 @@ static StateSet needed_states(const Motion *motion, StateSet wanted) {
             wanted |= STATE_BIT(flow->from);
     }
     Links uses = {{0}};
-    for (int i = 0; i < model->states.count; i++)
-        uses.next[i] = states_in(model, rate_of(motion, i));
+    for (int i = 0; i < model->states.count; i++) {
+        uses.next[i] = states_in(model, change_of(motion, i));
+        wanted |= model->has_flows && is_set_by_events(model, STATE_BIT(i)) ? STATE_BIT(i) : 0;
+    }
     wanted |= model->infected;
     return reachable(&uses, wanted ? wanted : STATE_BIT(0));
 }
@@ -71,7 +94,7 @@ static StateSet closed_group(const Motion *motion, const Links *links, int state
     Model *model = motion->plan->model;
     StateSet group = circle_of(links, state);
     for (int i = 0; i < model->states.count; i++)
-        if (has_state(group, i) && without_states(model, rate_of(motion, i), group) != ZERO)
+        if (has_state(group, i) && without_states(model, change_of(motion, i), group) != ZERO)
             return 0;
     return group;
 }
@@ -79,6 +102,11 @@ static StateSet closed_group(const Motion *motion, const Links *links, int state
 static Node rate_per_head(const Motion *motion, int state) {
     Graph *graph = motion->plan->graph;
     return divide_out(graph, rate_of(motion, state), leaf(graph, OP_STATE, state));
+}
+
+static bool is_proportional(const Motion *motion, int state) {
+    Graph *graph = motion->plan->graph;
+    return divide_out(graph, change_of(motion, state), leaf(graph, OP_STATE, state)) != NO_NODE;
 }
 
 static void add_variables(Motion *motion, StateSet states, int group) {
@@ -101,7 +129,7 @@ static void add_relative_variables(Motion *motion) {
     Links links = infection_links(model);
     StateSet placed = 0;
     for (int i = 0; i < model->states.count; i++)
-        if (has_state(model->infected, i) && rate_per_head(motion, i) != NO_NODE)
+        if (has_state(model->infected, i) && is_proportional(motion, i))
             placed |= STATE_BIT(i);
     motion->logs = state_count(placed);
     add_variables(motion, placed, -1);
@@ -166,24 +194,76 @@ Node motion_sees(const Motion *motion, Node expression) {
     return rewrite(motion->plan->graph, fixed, move_held_out, motion->seen);
 }
 
-static Node variable_rate(const Motion *motion, int variable) {
+/* A lifted group sees its own variables as they are. */
+static Node variable_sees(const Motion *motion, int variable, Node expression) {
     Graph *graph = motion->plan->graph;
-    int state = motion->state[variable], group = motion->group[variable];
+    int group = motion->group[variable];
     Node seen[MAX_STATES];
     for (int i = 0; i < motion->living; i++) {
         bool is_own = group >= 0 && motion->group[i] == group;
         seen[motion->state[i]] = is_own ? leaf(graph, OP_STATE, i) : motion->seen[motion->state[i]];
     }
-    Node rate = variable < motion->logs ? rate_per_head(motion, state) : rate_of(motion, state);
-    return rewrite(graph, rate, move_held_out, seen);
+    return rewrite(graph, expression, move_held_out, seen);
+}
+
+static Node variable_rate(const Motion *motion, int variable) {
+    int state = motion->state[variable];
+    return variable_sees(motion, variable,
+                         variable < motion->logs ? rate_per_head(motion, state)
+                                                 : rate_of(motion, state));
+}
+
+static Node variable_after(const Motion *motion, int variable, Node value) {
+    Graph *graph = motion->plan->graph;
+    value = with_totals_fixed(motion->plan->model, motion->initial, value);
+    if (variable >= motion->logs)
+        return variable_sees(motion, variable, value);
+    Node share = divide_out(graph, value, leaf(graph, OP_STATE, motion->state[variable]));
+    return plus(graph, leaf(graph, OP_STATE, variable),
+                unary(graph, OP_LOG, variable_sees(motion, variable, share)));
+}
+
+static void add_motion_events(Program *program, const Motion *motion, const NodeList *totals) {
+    Model *model = motion->plan->model;
+    Graph *graph = &model->graph;
+    Settings settings = {0};
+    for (int k = 0; k < model->events.count; k++) {
+        const Event *event = &model->events.items[k];
+        for (int i = 0; i < motion->living; i++)
+            if (event->value[motion->state[i]] != NO_NODE)
+                add_setting(graph, &settings, k, i,
+                            variable_after(motion, i, event->value[motion->state[i]]));
+        for (int i = 0; i < totals->count; i++) {
+            Node added =
+                minus(graph, after_event(model, event, totals->items[i]), totals->items[i]);
+            if (added != ZERO)
+                add_setting(graph, &settings, k, motion->living + i,
+                            plus(graph, leaf(graph, OP_STATE, motion->living + i),
+                                 motion_sees(motion, binary(graph, OP_MAX, added, ZERO))));
+        }
+    }
+    add_events(program, model, model->start, &settings);
+}
+
+Node at_initial_state(const Motion *motion, Node expression) {
+    Model *model = motion->plan->model;
+    return substitute(&model->graph, at_date(&model->graph, expression, model->start), OP_STATE,
+                      motion->initial);
+}
+
+bool is_forced(const Motion *motion) {
+    for (int i = 0; i < motion->living; i++)
+        if (node_uses(motion->plan->graph, state_change(motion->plan->model, motion->state[i]),
+                      USES(OP_TIME)))
+            return true;
+    return false;
 }
 
 Node initial_time_scale(const Motion *motion, StateSet block, StateSet zeroed) {
     Model *model = motion->plan->model;
     Graph *graph = &model->graph;
     Linear linear = linearise(model, block & ~model->readings, zeroed);
-    Node time = at_date(graph, shortest_time(model, &linear), model->start);
-    time = substitute(graph, time, OP_STATE, motion->initial);
+    Node time = at_initial_state(motion, shortest_time(model, &linear));
     return choose(graph, time, time, ONE);
 }
 
@@ -208,15 +288,15 @@ static void add_taylor_steps(Program *program, const Motion *motion, const NodeL
         is_log[i] = term.op == OP_EXP && inner.op == OP_STATE && inner.index < motion->logs;
         PUSH(&graph->arena, series, is_log[i] ? term.operand[0] : watched->items[i]);
     }
-    emit_expand(program, &rates, &series, motion->logs);
+    program->system = (System){rates, series, motion->logs, false};
+    program->taylor_files = "events motion motion_taylor";
+    program->stiff_files = "events motion rosenbrock motion_stiff";
 }
 
 static Node first_span(const Motion *motion) {
     Model *model = motion->plan->model;
-    for (int i = 0; model->period != NO_NODE && i < motion->living; i++)
-        if (node_uses(&model->graph, model->states.items[motion->state[i]].derivative,
-                      USES(OP_TIME)))
-            return over(&model->graph, model->period, constant(&model->graph, 16));
+    if (model->period != NO_NODE && is_forced(motion))
+        return over(&model->graph, model->period, constant(&model->graph, 16));
     if (!model->stages)
         return initial_time_scale(motion, motion->states, 0);
     Node stays = total_stay(model);
@@ -224,8 +304,8 @@ static Node first_span(const Motion *motion) {
                   initial_time_scale(motion, model->infected, model->infected));
 }
 
-Program motion_program(const Motion *motion, const NodeList *sums, const NodeList *watched,
-                       Solve *solve) {
+Program motion_program(const Motion *motion, const NodeList *sums, const NodeList *totals,
+                       const NodeList *watched, Solve *solve) {
     Model *model = motion->plan->model;
     Graph *graph = &model->graph;
     Node initial[MAX_STATES], span = first_span(motion);
@@ -251,18 +331,15 @@ Program motion_program(const Motion *motion, const NodeList *sums, const NodeLis
     else
         add_taylor_steps(&program, motion, sums, watched, is_log);
     program_table(&program, "watched_is_log", is_log, watched->count);
+    add_motion_events(&program, motion, totals);
     add_start_guards(motion, &solve->guards);
     solve->advice[STATUS_INVALID] = "a state turned negative, or a rate is not a number";
-    solve->advice[STATUS_STEP_LIMIT] =
-        "the run needs too many steps: it is very long, the model is stiff, or a state blows up";
+    solve->advice[STATUS_STEP_LIMIT] = "the run needs too many steps: it is very long, a state "
+                                       "blows up, or a switch keeps flipping";
     return program;
 }
 
 void motion_finish(const Motion *motion, Solve *solve, Program *program, const char *files) {
-    bool has_stages = motion->plan->model->stages != 0;
-    solve_finish(solve, program,
-                 arena_format(&program->graph->arena, "%s %s",
-                              has_stages ? "octet stay history forgetting delay" : "motion",
-                              files));
-    solve->recipe.is_scalar = has_stages;
+    solve_finish(solve, program, files, files);
+    solve->recipe.is_scalar = motion->plan->model->stages != 0;
 }

@@ -25,12 +25,16 @@ Motion plan_motion(Plan *plan, const Node *initial, StateSet wanted);
 
 Node motion_sees(const Motion *motion, Node expression); /* from states to variables */
 
-/* `sums` and `watched` are in the variables. Adds the guards that every run needs. */
-Program motion_program(const Motion *motion, const NodeList *sums, const NodeList *watched,
-                       Solve *solve);
+/* `sums` and `watched` are in the variables. `totals` is in the states: what an event adds to one
+ * of these goes into its sum. Adds the guards that every run needs. */
+Program motion_program(const Motion *motion, const NodeList *sums, const NodeList *totals,
+                       const NodeList *watched, Solve *solve);
 
 /* `files` names the kernel files that follow those of the steps. */
 void motion_finish(const Motion *motion, Solve *solve, Program *program, const char *files);
 
 /* About the shortest time in which the states of `block` change at the start. */
 Node initial_time_scale(const Motion *motion, StateSet block, StateSet zeroed);
+Node at_initial_state(const Motion *motion, Node expression);
+
+bool is_forced(const Motion *motion); /* by time, or by events */

@@ -2,9 +2,11 @@
 
 #include "analysis/monotone.h"
 #include "analysis/motion.h"
-#include "codegen/taylor.h"
+#include "codegen/emitter.h"
 #include "expr/evaluate.h"
 #include "expr/transform.h"
+#include "model/events.h"
+#include "model/lasting.h"
 #include "model/linear.h"
 #include "model/stages.h"
 #include "model/structure.h"
@@ -21,7 +23,7 @@ typedef struct Outbreak {
 
 /* The measures of a run by the kernel's arrays: sums, final values and watched series. */
 typedef struct {
-    NodeList sums, carried, finals, watched, waves, prominences;
+    NodeList sums, carried, totals, finals, watched, waves, prominences;
     IntList kinds, indices;
     bool counts_waves;
 } Slots;
@@ -35,7 +37,7 @@ static bool changes_without_infection(Model *model, Node expression) {
     StateSet states = with_influences(model, states_in(model, rest), model->infected);
     bool changes = node_uses(&model->graph, rest, USES(OP_TIME));
     for (int i = 0; i < model->states.count; i++) {
-        Node rate = without_states(model, model->states.items[i].derivative, model->infected);
+        Node rate = without_states(model, state_change(model, i), model->infected);
         changes |= has_state(states, i) && node_uses(&model->graph, rate, USES(OP_TIME));
     }
     return changes;
@@ -45,13 +47,12 @@ static const char *why_endless(Model *model, const Node *initial, const Measure 
     Node expression = with_totals_fixed(model, initial, measure->expression);
     if (!model->infected)
         return "a model without infected states has no outbreak that ends; give until=DATE";
-    if (is_aperiodic(model))
-        return "with aperiodic coefficients, the end of the outbreak cannot be shown; give "
-               "until=DATE";
+    Lasting ignored = {ZERO, ONE};
+    expression = lasting_form(model, expression, &ignored);
     if (measure->kind == KIND_SUM &&
         fingerprint(&model->graph, without_states(model, expression, model->infected)) != 0)
         return "the integrand does not vanish when the outbreak ends; give a last date";
-    if (measure->kind != KIND_SUM && !(measure->kind == KIND_PEAK && model->period != NO_NODE) &&
+    if (measure->kind != KIND_SUM && measure->kind != KIND_PEAK && model->period != NO_NODE &&
         changes_without_infection(model, expression))
         return "the expression goes on changing after the outbreak; give until=DATE";
     return NULL;
@@ -96,7 +97,8 @@ Node plan_measure(Plan *plan, const Node *initial, Dates dates, Measure measure,
     return plan_result(plan, outbreak->solve, name);
 }
 
-static int sum_slot(Graph *graph, Slots *slots, Node rate, Node carried) {
+static int sum_slot(Graph *graph, Slots *slots, Node rate, Node carried, Node total) {
+    PUSH(&graph->arena, slots->totals, total);
     PUSH(&graph->arena, slots->sums, rate);
     PUSH(&graph->arena, slots->carried, carried);
     return slots->sums.count - 1;
@@ -128,7 +130,7 @@ static Slots assign_slots(const Motion *motion, const Outbreak *outbreak) {
         const Measure *measure = &outbreak->measures.items[i];
         Node expression = motion_sees(motion, measure->expression);
         int index = measure->kind == KIND_SUM
-                        ? sum_slot(graph, &slots, expression, measure->carried)
+                        ? sum_slot(graph, &slots, expression, measure->carried, measure->total)
                     : is_tracked(measure->kind) ? track_slot(graph, &slots, expression, measure)
                                                 : node_include(graph, &slots.finals, expression);
         PUSH(&graph->arena, slots.kinds, (int)measure->kind);
@@ -150,7 +152,7 @@ static void count_infections(const Motion *motion, const Outbreak *outbreak, Slo
         cases = plus(graph, cases, has_state(model->infected, i) ? outbreak->initial[i] : ZERO);
     rate = motion_sees(motion, rate);
     if (node_position(&slots->sums, rate) < 0)
-        sum_slot(graph, slots, rate, cases);
+        sum_slot(graph, slots, rate, cases, ZERO);
 }
 
 /* The proof bounds sums and peaks of what follows the infected; for the rest, all must settle. */
@@ -168,20 +170,37 @@ static bool proof_covers(Model *model, const Outbreak *outbreak) {
 static Node window_unit(const Motion *motion, const Outbreak *outbreak) {
     Model *model = motion->plan->model;
     Graph *graph = &model->graph;
-    bool is_forced = false;
-    for (int i = 0; i < motion->living; i++)
-        is_forced |=
-            node_uses(graph, model->states.items[motion->state[i]].derivative, USES(OP_TIME));
+    bool repeats = is_forced(motion);
     for (int i = 0; i < outbreak->measures.count; i++)
-        is_forced |= node_uses(graph, outbreak->measures.items[i].expression, USES(OP_TIME));
+        repeats |= node_uses(graph, outbreak->measures.items[i].expression, USES(OP_TIME));
     /* A window must outlast the stays, or a cohort that waits in one would look settled. */
     Node stays = times(graph, constant(graph, 2), total_stay(model));
-    if (is_forced && model->period != NO_NODE)
+    if (repeats && model->period != NO_NODE)
         return times(graph, model->period,
                      plus(graph, ONE, unary(graph, OP_FLOOR, over(graph, stays, model->period))));
     Node own = times(graph, constant(graph, 32),
                      initial_time_scale(motion, model->infected, model->infected));
-    return choose(graph, stays, stays, own);
+    /* In a stiff model, nothing of note would happen in a window that the fastest rate sets. */
+    Linear linear = linearise(model, model->infected & ~model->readings, model->infected);
+    Node slow =
+        times(graph, constant(graph, 1e-3), at_initial_state(motion, longest_time(model, &linear)));
+    return choose(graph, stays, stays, binary(graph, OP_MAX, own, slow));
+}
+
+static Lasting lasting_run(Model *model, const Outbreak *outbreak) {
+    Lasting lasting = lasting_model(model);
+    for (int i = 0; i < outbreak->measures.count; i++)
+        lasting_form(model, outbreak->measures.items[i].expression, &lasting);
+    return lasting;
+}
+
+/* A little after the last change, so that an event on that date is over too. */
+static Node settling_date(Model *model, const Outbreak *outbreak, Node window) {
+    Graph *graph = &model->graph;
+    Node last = lasting_run(model, outbreak).date;
+    Node margin =
+        plus(graph, window, times(graph, constant(graph, 1e-12), unary(graph, OP_ABS, last)));
+    return choose(graph, is_finite(graph, last), plus(graph, last, margin), last);
 }
 
 static void add_ending(Program *program, const Motion *motion, const Outbreak *outbreak,
@@ -198,7 +217,9 @@ static void add_ending(Program *program, const Motion *motion, const Outbreak *o
     program_define(program, "MONOTONE",
                    is_monotone(model, outbreak->initial) && proof_covers(model, outbreak));
     Node window = window_unit(motion, outbreak);
+    Node settled = settling_date(model, outbreak, window);
     program_inputs(program, "IN_WINDOW", &window, 1);
+    program_inputs(program, "IN_SETTLED", &settled, 1);
 }
 
 static void add_slots(Program *program, const Slots *slots, Dates dates) {
@@ -232,9 +253,22 @@ static Node can_show_end(const Motion *motion, const Outbreak *outbreak) {
         entry = substitute(graph, entry, OP_STATE, outbreak->initial);
         holds = binary(graph, OP_AND, holds, is_finite(graph, entry));
     }
-    for (int i = 0; i < outbreak->measures.count; i++)
+    for (int i = 0; model->period != NO_NODE && i < outbreak->measures.count; i++)
         holds = binary(graph, OP_AND, holds,
                        repeats_with_period(model, outbreak->measures.items[i].expression));
+    return holds;
+}
+
+static Node has_no_imports(Model *model) {
+    Node holds = ONE;
+    Lasting ignored = {ZERO, ONE};
+    for (int i = 0; i < model->states.count; i++) {
+        Node change =
+            model->period == NO_NODE ? model->states.items[i].derivative : state_change(model, i);
+        Node inflow = lasting_form(model, without_states(model, change, model->infected), &ignored);
+        if (has_state(model->infected, i))
+            holds = both(&model->graph, holds, vanishes(model, inflow));
+    }
     return holds;
 }
 
@@ -259,21 +293,22 @@ static void add_date_guards(const Motion *motion, const Outbreak *outbreak, Guar
         stops = binary(graph, OP_OR, stops, binary(graph, OP_GREATER, dates.fade_out, ZERO));
     }
     if (outbreak->endless) {
-        add_guard(model, guards,
-                  (Guard){stops, is_aperiodic(model) ? STATUS_NOT_CONVERGED : STATUS_UNDEFINED,
-                          outbreak->endless, NULL});
+        add_guard(model, guards, (Guard){stops, STATUS_UNDEFINED, outbreak->endless, NULL});
         return;
     }
     add_guard(model, guards,
               (Guard){binary(graph, OP_OR, stops, can_show_end(motion, outbreak)),
                       STATUS_NOT_CONVERGED,
                       "the end of the outbreak cannot be shown; give until=DATE", NULL});
-    GuardList imports = {0};
-    add_no_import_guards(model, model->infected, model->infected, &imports);
-    for (int i = 0; i < imports.count; i++)
-        add_guard(model, guards,
-                  (Guard){binary(graph, OP_OR, stops, imports.items[i].holds), STATUS_UNDEFINED,
-                          "imported cases keep the outbreak going; give until=DATE", NULL});
+    add_guard(model, guards,
+              (Guard){either(graph, stops, lasting_run(model, outbreak).is_constant),
+                      STATUS_NOT_CONVERGED,
+                      "the coefficients never stop changing and have no period, so the end of the "
+                      "outbreak cannot be shown; give until=DATE",
+                      NULL});
+    add_guard(model, guards,
+              (Guard){either(graph, stops, has_no_imports(model)), STATUS_UNDEFINED,
+                      "imported cases keep the outbreak going; give until=DATE", NULL});
 }
 
 static void finish_outbreak(Plan *plan, const Outbreak *outbreak) {
@@ -293,7 +328,7 @@ static void finish_outbreak(Plan *plan, const Outbreak *outbreak) {
     if (!bounded)
         count_infections(&motion, outbreak, &slots);
     Solve *solve = &plan->solves.items[outbreak->solve];
-    Program program = motion_program(&motion, &slots.sums, &slots.watched, solve);
+    Program program = motion_program(&motion, &slots.sums, &slots.totals, &slots.watched, solve);
     add_ending(&program, &motion, outbreak, measured);
     add_slots(&program, &slots, outbreak->dates);
     add_date_guards(&motion, outbreak, &solve->guards);

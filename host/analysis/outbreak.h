@@ -26,6 +26,7 @@ typedef struct {
     Kind kind;
     Node expression;
     Node carried; /* what a sum starts from */
+    Node total;   /* of states: what events add to this goes into the sum */
     Node wave, prominence;
 } Measure;
 

@@ -3,6 +3,7 @@
 #include "analysis/cases.h"
 #include "analysis/motion.h"
 #include "analysis/outbreak.h"
+#include "expr/transform.h"
 #include "model/structure.h"
 
 static const double usual_prominence = 1e-3;
@@ -56,9 +57,8 @@ bool plan_final_size(const Call *call, Node *node) {
     if (!find_cases(call, &cases) ||
         !read_dates(call, call_option(call, "from"), call_option(call, "until"), &question))
         return false;
-    Node first = ZERO;
-    for (int i = 0; i < call->plan->model->states.count; i++)
-        first = plus(graph, first, has_state(cases.initial, i) ? question.initial[i] : ZERO);
+    question.measure.total = sum_of_states(call->plan->model, cases.initial);
+    Node first = substitute(graph, question.measure.total, OP_STATE, question.initial);
     if (question.dates.from != start)
         first =
             choose(graph, binary(graph, OP_LESS_EQUAL, question.dates.from, start), first, ZERO);

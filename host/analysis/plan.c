@@ -1,6 +1,12 @@
 #include "analysis/plan.h"
 
+#include "codegen/jacobian.h"
+#include "codegen/taylor.h"
+
 #include <string.h>
+
+/* Of the series that follow expressions along a Rosenbrock step, which is short. */
+enum { STIFF_ORDER = 8 };
 
 /* A step costs order^2 and covers tolerance^(1/order). The optimum is flat, so a few orders serve,
  * and most changes of the tolerance need no new kernel. */
@@ -9,10 +15,33 @@ Program plan_program(const Plan *plan) {
     return (Program){.graph = plan->graph, .order = order};
 }
 
-void solve_finish(Solve *solve, Program *program, const char *files) {
-    solve->recipe = (Recipe){program_finish(program, files), program->work,
-                             (double)program->series * (program->order + 1), false};
+static Recipe finish_recipe(Program *program, const char *steps, const char *files) {
+    const char *source =
+        program_finish(program, arena_format(&program->graph->arena, "%s %s", steps, files));
+    return (Recipe){source, program->inputs.count, program->work,
+                    (double)program->series * (program->order + 1), false};
+}
+
+/* The stiff program's inputs follow those of the first. */
+void solve_finish(Solve *solve, Program *program, const char *files, const char *stiff_files) {
+    bool has_stiff = stiff_files && program->stiff_files;
+    Program stiff = has_stiff ? program_copy(program) : (Program){0};
+    program_define(program, "STIFF", false);
+    program_define(program, "HANDS_OVER", has_stiff);
+    if (program->taylor_files)
+        emit_expand(program, &program->system);
+    solve->recipe =
+        finish_recipe(program, program->taylor_files ? program->taylor_files : "", files);
     solve->inputs = program->inputs;
+    if (!has_stiff)
+        return;
+    stiff.inputs = program->inputs;
+    stiff.order = STIFF_ORDER;
+    program_define(&stiff, "STIFF", true);
+    emit_jacobian(&stiff, &stiff.system);
+    emit_survey(&stiff, &stiff.system);
+    solve->stiff = finish_recipe(&stiff, stiff.stiff_files, stiff_files);
+    solve->inputs = stiff.inputs;
 }
 
 static bool same_solve(const Solve *a, const Solve *b) {

@@ -22,11 +22,15 @@ typedef struct {
 
 typedef struct {
     Recipe recipe; /* without a source or a search, result i is input i */
+    /* Takes over the points at which the first reaches its step limit. It is compiled only then,
+     * and always solved at two accuracies. */
+    Recipe stiff;
     SearchPlan search;
     NodeList inputs;
     GuardList guards;
     IntList results;
-    bool checks_itself; /* errors may grow, so it is solved at two accuracies */
+    bool is_audited_whole; /* so it never needs a second accuracy */
+    bool checks_itself;    /* errors may grow, so it is solved at two accuracies */
     /* Its last input is the one result of a faster solve, which it takes over where that gave up.
      */
     bool is_rescue;
@@ -54,7 +58,9 @@ typedef struct {
 } Plan;
 
 Program plan_program(const Plan *plan);
-void solve_finish(Solve *solve, Program *program, const char *files);
+/* `files` names the kernel files of the analysis; `stiff_files` those for a stiff system, or null.
+ */
+void solve_finish(Solve *solve, Program *program, const char *files, const char *stiff_files);
 
 /* Adds a solve of `count` results, unless the plan has the same one. Returns their indices. */
 const int *plan_solve(Plan *plan, Solve solve, int count, const char *name);

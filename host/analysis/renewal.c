@@ -41,6 +41,7 @@ static bool is_steady(const Plan *plan, const Tangent *tangent, Unknown unknown)
 }
 
 static Solve dense_solve(Plan *plan, Tangent tangent, Route route, Unknown unknown, int unknowns) {
+    tangent.is_brief = true;
     Program program = tangent_program(plan, &tangent);
     Stays stays = add_row_stays(&program, plan->model, &tangent.linear);
     add_entry_kinds(&program, &tangent.linear, &stays);
@@ -52,9 +53,9 @@ static Solve dense_solve(Plan *plan, Tangent tangent, Route route, Unknown unkno
     program.work = (double)unknowns * unknowns / 4;
     program.terms = INFINITY; /* nothing here gains from unrolling */
     Solve solve = {.guards = tangent.guards};
-    solve_finish(&solve, &program,
-                 "matrix tangent octet stay transform discretise descent renewal");
-    solve.recipe.is_scalar = true;
+    const char *files = "octet stay transform discretise descent renewal";
+    solve_finish(&solve, &program, files, tangent.base_rates.count ? files : NULL);
+    solve.recipe.is_scalar = solve.stiff.is_scalar = true;
     return solve;
 }
 

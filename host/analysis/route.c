@@ -2,6 +2,7 @@
 
 #include "expr/transform.h"
 #include "model/chain.h"
+#include "model/events.h"
 #include "model/structure.h"
 
 #include <math.h>
@@ -11,7 +12,7 @@ static bool has_infected_stays(const Model *model) {
 }
 
 bool read_route(const Call *call, Route *route) {
-    const Model *model = call->plan->model;
+    Model *model = call->plan->model;
     Error *error = call->plan->error;
     const Syntax *method = call_option(call, "method"), *resident = call_option(call, "resident");
     NameList names = split_words(&call->plan->graph->arena, "floquet fourier quadrature");
@@ -82,6 +83,11 @@ bool read_linear(const Call *call, Tangent *tangent, Route *route) {
         return FAIL_SYNTAX(call->plan->error, call->syntax, "%s takes at most %d states",
                            call->name, MAX_LINEAR_STATES);
     bool is_ordinary = *route == ROUTE_FLOQUET && !has_infected_stays(model);
+    if (!is_ordinary && is_set_by_events(model, block))
+        return FAIL_SYNTAX(call->plan->error, call->syntax,
+                           "with an event that sets an infected state, %s needs method=floquet and "
+                           "no stays; a whole shape can be written as a chain of states",
+                           call->name);
     *tangent = (Tangent){.linear = is_ordinary ? linearise(model, block, zeroed)
                                                : linearise_renewal(model, block, zeroed)};
     return is_ordinary || *route != ROUTE_FLOQUET || make_chains(call, block, tangent);

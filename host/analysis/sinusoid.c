@@ -176,6 +176,6 @@ bool sinusoid_solve(Plan *plan, const Tangent *tangent, Unknown unknown, Solve *
     program_inputs(&program, "IN_FREQUENCY", &frequency, 1);
     add_links(&program, &paths);
     *solve = (Solve){.guards = tangent->guards};
-    solve_finish(solve, &program, "transform sinusoid");
+    solve_finish(solve, &program, "transform sinusoid", NULL);
     return true;
 }

@@ -1,6 +1,6 @@
 #include "analysis/stays.h"
 
-#include "codegen/taylor.h"
+#include "codegen/emitter.h"
 
 static void add_weights(Program *program, Model *model, StateSet states, Stays *stays) {
     NodeList weights = {0};

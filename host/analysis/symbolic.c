@@ -22,7 +22,7 @@ static Node unguarded(Plan *plan, Node node) {
     return node;
 }
 
-/* derive() takes a switch for a constant, and cannot tell where it has a kink. */
+/* derive() does not say where a switch has a kink or a jump. */
 static bool is_smooth_along(const Plan *plan, Node root, int axis) {
     AxisSet *felt = axes_felt(plan);
     NodeList nodes = nodes_below(plan->graph, &root, 1);

@@ -1,6 +1,6 @@
 #include "analysis/tangent.h"
 
-#include "codegen/taylor.h"
+#include "codegen/jacobian.h"
 #include "expr/transform.h"
 #include "model/disease_free.h"
 #include "model/structure.h"
@@ -25,6 +25,12 @@ static void take_base(Plan *plan, Tangent *tangent, const FreeState *free_state,
         if (has_state(free_state->solved, i)) {
             PUSH(&graph->arena, tangent->base_rates,
                  substitute(graph, free_state->derivative[i], OP_STATE, values));
+            for (int k = 0; k < plan->model->events.count; k++) {
+                Node value = plan->model->events.items[k].value[i];
+                if (value != NO_NODE)
+                    add_setting(graph, &tangent->base_settings, k, tangent->base_values.count,
+                                substitute(graph, value, OP_STATE, values));
+            }
             PUSH(&graph->arena, tangent->base_values, starts[i]);
         }
 }
@@ -56,12 +62,13 @@ static bool solve_free_state(Plan *plan, const FreeState *free_state, Node *valu
     take_base(plan, &tangent, free_state, values);
     Program program = tangent_program(plan, &tangent);
     program_define(&program, "NONNEGATIVE", model->has_flows);
+    program_define(&program, "RELAXES", true);
     Solve solve = {0};
     solve.advice[STATUS_UNDEFINED] = "the infection-free system has no attracting state near the "
                                      "initial one; give 'disease_free'";
     solve.advice[STATUS_NOT_CONVERGED] =
         "the infection-free system did not settle; give 'disease_free'";
-    solve_finish(&solve, &program, "matrix tangent free_state");
+    solve_finish(&solve, &program, "free_state", "free_state");
     const int *results = plan_solve(plan, solve, tangent.linear.size, "the disease-free state");
     for (int row = 0; row < tangent.linear.size; row++)
         values[tangent.linear.state[row]] = leaf(plan->graph, OP_RESULT, results[row]);
@@ -114,7 +121,7 @@ bool place_at_free_state(Plan *plan, Tangent *tangent, StateSet zeroed) {
     Node values[MAX_STATES];
     if (!find_free_state(plan, linear_states_used(model, &tangent->linear), &free_state, values))
         return false;
-    add_no_import_guards(model, zeroed, zeroed, &tangent->guards);
+    add_linearisation_guards(model, zeroed, &tangent->guards);
     if (model->has_given_free && !model->holds_given_free)
         add_given_free_guards(model, all_states(model) & ~zeroed & free_state.states,
                               &tangent->guards);
@@ -128,54 +135,115 @@ bool place_at_free_state(Plan *plan, Tangent *tangent, StateSet zeroed) {
 }
 
 bool tangent_is_constant(const Plan *plan, const Tangent *tangent) {
-    return !linear_uses(plan->model, &tangent->linear, USES_MOTION);
+    return !linear_uses(plan->model, &tangent->linear, USES_MOTION) && !has_jumps(&tangent->linear);
 }
 
-static Node short_time_at_origin(Plan *plan, const Tangent *tangent) {
-    Node time = at_date(plan->graph, shortest_time(plan->model, &tangent->linear), tangent->origin);
+static Node at_origin(Plan *plan, const Tangent *tangent, Node time) {
+    time = at_date(plan->graph, time, tangent->origin);
     return substitute(plan->graph, time, OP_STATE, tangent->base_values.items);
 }
 
 static void add_entry_tables(Program *program, const Linear *linear, NodeList *values) {
     Arena *arena = &program->graph->arena;
     IntList rows = {0}, columns = {0}, varies = {0}, gains = {0};
+    int *filled = NEW(arena, int, linear->size * linear->size);
     double terms = 3.0 * program->order * linear->size;
     for (int i = 0; i < linear->entries.count; i++) {
         MatrixEntry entry = linear->entries.items[i];
+        if (entry.jump)
+            continue;
+        filled[entry.row * linear->size + entry.column] = true;
         PUSH(arena, *values, entry.value);
         PUSH(arena, rows, entry.row);
         PUSH(arena, columns, entry.column);
         PUSH(arena, varies, node_uses(program->graph, entry.value, USES_MOTION));
         PUSH(arena, gains, entry.is_gain);
-        terms += program->order * (varies.items[i] ? 0.5 * program->order + 1 : 1);
+        terms += program->order * (varies.items[varies.count - 1] ? 0.5 * program->order + 1 : 1);
     }
     program_table(program, "entry_row", rows.items, rows.count);
     program_table(program, "entry_column", columns.items, columns.count);
     program_table(program, "entry_varies", varies.items, varies.count);
     program_table(program, "entry_is_gain", gains.items, gains.count);
+    emit_fill(program, "entry_fill", filled, linear->size);
     program->terms += terms;
     program->work += terms * linear->size;
     program->series += linear->size + 5 * linear->size * linear->size / program->order;
 }
 
+/* What a jump adds to the mean of -V over a period: the rates that would keep the same share of its
+ * column's state, and send the rest the same way. */
+static Node as_area(Graph *graph, const Linear *linear, const MatrixEntry *jump) {
+    Node kept = ONE;
+    for (int i = 0; i < linear->entries.count; i++) {
+        const MatrixEntry *other = &linear->entries.items[i];
+        if (other->jump == jump->jump && other->row == jump->column &&
+            other->column == jump->column)
+            kept = other->value;
+    }
+    Node loss = unary(graph, OP_LOG, binary(graph, OP_MAX, kept, constant(graph, 1e-300)));
+    Node left = minus(graph, kept, ONE);
+    Node weight =
+        choose(graph, binary(graph, OP_UNEQUAL, left, ZERO), over(graph, loss, left), ONE);
+    return jump->row == jump->column ? loss : times(graph, jump->value, weight);
+}
+
+static void add_jumps(Program *program, Model *model, const Tangent *tangent) {
+    Arena *arena = &program->graph->arena;
+    const Linear *linear = &tangent->linear;
+    IntList events = {0}, rows = {0}, columns = {0};
+    Settings settings = tangent->base_settings;
+    NodeList values = {0}, areas = {0};
+    for (int i = 0; i < settings.values.count; i++)
+        PUSH(arena, values, settings.values.items[i]);
+    for (int i = 0; i < linear->entries.count; i++) {
+        const MatrixEntry *entry = &linear->entries.items[i];
+        if (!entry->jump)
+            continue;
+        PUSH(arena, events, entry->jump - 1);
+        PUSH(arena, rows, entry->row);
+        PUSH(arena, columns, entry->column);
+        PUSH(arena, values, entry->value);
+        PUSH(arena, areas, as_area(program->graph, linear, entry));
+    }
+    for (int i = 0; i < areas.count; i++)
+        PUSH(arena, values, areas.items[i]);
+    settings.values = values;
+    program_define(program, "JUMPS", events.count);
+    program_table(program, "jump_event", events.items, events.count);
+    program_table(program, "jump_row", rows.items, events.count);
+    program_table(program, "jump_column", columns.items, events.count);
+    add_events(program, model, tangent->origin, &settings);
+}
+
+/* Over the shortest time of a stiff system, its slow changes would be lost to rounding. */
+static Node sweep_time(Plan *plan, const Tangent *tangent, Node quickest) {
+    Graph *graph = plan->graph;
+    Node slowest = at_origin(plan, tangent, longest_time(plan->model, &tangent->linear));
+    return tangent->is_brief
+               ? quickest
+               : binary(graph, OP_MAX, quickest, times(graph, constant(graph, 1e-5), slowest));
+}
+
 Program tangent_program(Plan *plan, Tangent *tangent) {
     Program program = plan_program(plan);
     bool has_period = tangent->period != NO_NODE;
-    Node quickest = short_time_at_origin(plan, tangent);
+    Node quickest = at_origin(plan, tangent, shortest_time(plan->model, &tangent->linear));
     if (!has_period)
-        tangent->period = quickest;
-    Node span = has_period ? over(plan->graph, tangent->period, constant(plan->graph, 16))
-                           : tangent->period;
+        tangent->period = sweep_time(plan, tangent, quickest);
+    Node span =
+        has_period ? over(plan->graph, tangent->period, constant(plan->graph, 16)) : quickest;
     program_define(&program, "SIZE", tangent->linear.size);
     program_inputs(&program, "IN_ORIGIN", &tangent->origin, 1);
     program_inputs(&program, "IN_PERIOD", &tangent->period, 1);
     program_inputs(&program, "IN_SPAN", &span, 1);
     program_inputs(&program, "IN_QUICKEST", &quickest, 1);
     program_inputs(&program, "IN_BASE", tangent->base_values.items, tangent->base_values.count);
-    NodeList entries = {0};
-    add_entry_tables(&program, &tangent->linear, &entries);
+    program.system = (System){.derivatives = tangent->base_rates, .watched_are_rates = true};
+    add_entry_tables(&program, &tangent->linear, &program.system.watched);
+    add_jumps(&program, plan->model, tangent);
     program_define(&program, "STATES", tangent->base_rates.count);
-    program_define(&program, "WATCHED", entries.count);
-    emit_expand(&program, &tangent->base_rates, &entries, 0);
+    program_define(&program, "WATCHED", program.system.watched.count);
+    program.taylor_files = "matrix events tangent sweep_taylor";
+    program.stiff_files = "matrix events tangent rosenbrock sweep_stiff";
     return program;
 }

@@ -1,14 +1,16 @@
 /* A linear system along the disease-free state, and its program for kernels/tangent.cl. */
 #pragma once
 
-#include "analysis/plan.h"
+#include "analysis/pulses.h"
 #include "model/linear.h"
 
 typedef struct {
     Linear linear;       /* in t and the base states, which are numbered from 0 */
     NodeList base_rates; /* of the disease-free states that move with the season */
     NodeList base_values;
+    Settings base_settings;
     Node origin, period;
+    bool is_brief; /* if constant, it may be swept over its shortest time, however slow the rest */
     GuardList guards;
 } Tangent;
 

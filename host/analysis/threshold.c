@@ -55,15 +55,16 @@ static Node take_out_factors(Plan *plan, Linear *linear) {
 
 static Node solve_reproduction(const Call *call, Tangent *tangent, int blocks, bool averaged) {
     Plan *plan = call->plan;
+    tangent->is_brief = true;
     Program program = tangent_program(plan, tangent);
     program_define(&program, "BLOCKS", blocks);
     program_define(&program, "SEARCHES",
-                   !averaged && blocks < tangent->linear.size &&
+                   !averaged && (blocks < tangent->linear.size || has_jumps(&tangent->linear)) &&
                        !tangent_is_constant(plan, tangent));
     Solve solve = tangent_solve(tangent);
     solve.advice[STATUS_UNDEFINED] =
         "infection lasts for ever even without the new infections that are counted";
-    solve_finish(&solve, &program, "matrix tangent reproduction");
+    solve_finish(&solve, &program, "reproduction", "reproduction");
     return leaf(plan->graph, OP_RESULT, *plan_solve(plan, solve, 1, call->name));
 }
 
@@ -130,12 +131,16 @@ bool plan_type_r(const Call *call, Node *node) {
 static const int *solve_spectrum(const Call *call, Tangent *tangent, bool leading_only) {
     Program program = tangent_program(call->plan, tangent);
     program_define(&program, "LEADING_ONLY", leading_only);
+    program_define(&program, "KEEPS_AREAS", !leading_only);
+    program_define(&program, "DIAGONAL", false);
+    program_define(&program, "POLISHES", false);
     Solve solve = tangent_solve(tangent);
     solve.checks_itself = true;
     solve.advice[STATUS_INVALID] = "a coefficient is not a number";
     solve.advice[STATUS_ILL_CONDITIONED] =
         "a multiplier is too sensitive to rounding for this tolerance";
-    solve_finish(&solve, &program, "matrix tangent eigen spectrum");
+    /* A stiff method does not follow what decays fast, so it gives the leading multiplier only. */
+    solve_finish(&solve, &program, "eigen spectrum", leading_only ? "growth" : NULL);
     return plan_solve(call->plan, solve, leading_only ? 1 : 3 * tangent->linear.size, call->name);
 }
 
@@ -150,16 +155,18 @@ bool plan_growth_rate(const Call *call, Node *node) {
         return false;
     if (route != ROUTE_FLOQUET)
         return plan_renewal(call, &tangent, route, FIND_GROWTH, node);
-    bool is_diagonal = blocks == tangent.linear.size;
-    if (!plan->model->infected && !is_diagonal) {
-        Node log_modulus = leaf(plan->graph, OP_RESULT, *solve_spectrum(call, &tangent, true));
-        *node = over(plan->graph, log_modulus, tangent.period);
+    bool jumps = has_jumps(&tangent.linear), is_diagonal = blocks == tangent.linear.size && !jumps;
+    if (!plan->model->infected && !is_diagonal && !jumps) {
+        *node = leaf(plan->graph, OP_RESULT, *solve_spectrum(call, &tangent, true));
         return true;
     }
+    tangent.is_brief = true;
     Program program = tangent_program(plan, &tangent);
     program_define(&program, "DIAGONAL", is_diagonal);
+    program_define(&program, "POLISHES", !is_diagonal && tangent_is_constant(plan, &tangent));
     Solve solve = tangent_solve(&tangent);
-    solve_finish(&solve, &program, "matrix tangent growth");
+    solve.advice[STATUS_UNDEFINED] = "an event ends all infection outright";
+    solve_finish(&solve, &program, "growth", "growth");
     *node = leaf(plan->graph, OP_RESULT, *plan_solve(plan, solve, 1, "growth_rate"));
     return true;
 }
@@ -239,7 +246,7 @@ bool plan_reproductive_value(const Call *call, Node *node) {
     Solve solve = tangent_solve(&tangent);
     solve.advice[STATUS_UNDEFINED] =
         "the leading multiplier is not simple, so reproductive values are not unique";
-    solve_finish(&solve, &program, "matrix tangent adjoint");
+    solve_finish(&solve, &program, "adjoint", "adjoint");
     const int *results = plan_solve(plan, solve, tangent.linear.size, call->name);
     *node = ZERO;
     for (int row = 0; row < tangent.linear.size; row++)

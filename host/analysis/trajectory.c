@@ -1,7 +1,7 @@
 #include "analysis/trajectory.h"
 
 #include "analysis/motion.h"
-#include "codegen/taylor.h"
+#include "codegen/emitter.h"
 
 bool plan_trajectory(Plan *plan, double until, double every, int samples, int *index) {
     Graph *graph = plan->graph;
@@ -10,8 +10,8 @@ bool plan_trajectory(Plan *plan, double until, double every, int samples, int *i
         return false;
     Motion motion = plan_motion(plan, initial, all_states(plan->model));
     NodeList none = {0}, shown = {motion.seen, own_state_count(plan->model)};
-    Solve solve = {0};
-    Program program = motion_program(&motion, &none, &none, &solve);
+    Solve solve = {.is_audited_whole = true};
+    Program program = motion_program(&motion, &none, &none, &none, &solve);
     const Node dates[] = {constant(graph, until), constant(graph, every), constant(graph, samples)};
     program_define(&program, "SHOWN", shown.count);
     program_inputs(&program, "IN_UNTIL", &dates[0], 1);
@@ -19,7 +19,7 @@ bool plan_trajectory(Plan *plan, double until, double every, int samples, int *i
     program_inputs(&program, "IN_SAMPLES", &dates[2], 1);
     emit_function(&program, "observe", &shown);
     motion_finish(&motion, &solve, &program, "trajectory");
-    solve.recipe.is_scalar = true;
+    solve.recipe.is_scalar = solve.stiff.is_scalar = true;
     *index = plan->solves.count;
     plan_solve(plan, solve, samples * shown.count, "the trajectory");
     return true;

@@ -1,5 +1,6 @@
 #include "codegen/prepare.h"
 
+#include "expr/switch.h"
 #include "expr/transform.h"
 
 #include <math.h>
@@ -29,6 +30,8 @@ static Node prepare_rule(Graph *graph, Node node, const Term *term, const void *
     int power = 0;
     if (!moves(graph, node))
         return node;
+    if (term->op >= OP_ABS && term->op <= OP_MOD && term->op != OP_FLOOR)
+        return in_mode(graph, term, switch_mode(graph, term));
     if (term->op == OP_DIVIDE && !moves(graph, b))
         return times(graph, a, over(graph, ONE, b));
     if (term->op == OP_POWER && moves(graph, b))
@@ -62,6 +65,15 @@ static Node magnitude_rule(Graph *graph, Node node, const Term *term, const void
     return term->op == OP_SIN || term->op == OP_COS ? ONE : ZERO;
 }
 
+/* Whether a switch could hold it at zero for a while. */
+static bool may_rest(Graph *graph, Node node) {
+    NodeList modes = modes_below(graph, &node, 1);
+    for (int i = 0; i < modes.count; i++)
+        if (term_of(graph, modes.items[i]).op != OP_FLOOR)
+            return true;
+    return false;
+}
+
 /* Two shapes of season that have no usable series as written. A logistic step overflows where its
  * tanh does not. A base that touches zero is raised by its own rounding error, which moves the
  * singularity of the power off the path. */
@@ -72,7 +84,7 @@ static Node tame_rule(Graph *graph, Node node, const Term *term, const void *con
     int power = 0;
     bool is_root =
         term->op == OP_SQRT || (term->op == OP_POWER && !whole_exponent(graph, b, &power));
-    if (is_root && moves_with_time_alone(graph, a)) {
+    if (is_root && moves_with_time_alone(graph, a) && !may_rest(graph, a)) {
         Node lift = times(graph, constant(graph, 1e-15), rewrite(graph, a, magnitude_rule, NULL));
         return binary(graph, term->op, plus(graph, a, lift), b);
     }

@@ -26,8 +26,7 @@ void program_inputs(Program *program, const char *name, const Node *nodes, int c
 
 const char *program_fixed(Program *program, Node node) {
     Graph *graph = program->graph;
-    if (term_of(graph, node).op == OP_HELD)
-        return arena_format(&graph->arena, "held[%d]", term_of(graph, node).index);
+
     return arena_format(&graph->arena, "in[%d]", node_include(graph, &program->inputs, node));
 }
 
@@ -47,15 +46,26 @@ static void add_files(Text *source, Arena *arena, const char *files) {
                  embedded_text(embedded_kernels, names.items[i]));
 }
 
+Program program_copy(const Program *program) {
+    Program copy = *program;
+    copy.constants = copy.functions = (Text){0};
+    text_add(&copy.constants, "%s", text_string(&program->constants));
+    text_add(&copy.functions, "%s", text_string(&program->functions));
+    return copy;
+}
+
 const char *program_finish(Program *program, const char *files) {
     Arena *arena = &program->graph->arena;
     program_define(program, "ORDER", program->order);
     program_define(program, "INPUTS", program->inputs.count);
+    program_define(program, "GATES", program->gates);
+    program_define(program, "SWITCHES", program->has_switches);
+    program_define(program, "ROOTS", program->has_roots);
     program_define(program, "UNROLLED", program->terms <= MOST_UNROLLED);
     Text source = {0};
     add_status_names(&source);
     text_add(&source, "%s", text_finish(&program->constants, arena));
-    add_files(&source, arena, "lanes elementary series task");
+    add_files(&source, arena, "lanes elementary series clock task switches");
     text_add(&source, "#line 1 \"generated\"\n%s", text_finish(&program->functions, arena));
     add_files(&source, arena, files);
     add_files(&source, arena, "driver");

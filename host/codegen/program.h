@@ -6,6 +6,13 @@
 #include "base/text.h"
 #include "expr/graph.h"
 
+/* Differential equations in OP_STATE leaves, with expressions to follow along their solution. */
+typedef struct {
+    NodeList derivatives, watched;
+    int logs;               /* the first states are logarithms, whose growth the kernel watches */
+    bool watched_are_rates; /* of a linear system, so that every stage of a step needs them */
+} System;
+
 typedef struct {
     Graph *graph;
     Text constants, functions;
@@ -14,6 +21,14 @@ typedef struct {
     double work;  /* operations in one step, roughly */
     double terms; /* the same, counting code that repeats in a loop once */
     int series;   /* held at once */
+    System system;
+    /* The kernel files that step the system, before those of the analysis. Null if there are none.
+     */
+    const char *taylor_files, *stiff_files;
+    /* What the generated functions turned out to need. */
+    NodeList modes;
+    int gates;
+    bool has_switches, has_roots;
 } Program;
 
 void program_define(Program *program, const char *name, int value);
@@ -22,8 +37,10 @@ void program_table(Program *program, const char *name, const int *values, int co
 /* Inputs that hand-written code reads as in[name], in[name + 1], ... */
 void program_inputs(Program *program, const char *name, const Node *nodes, int count);
 
-/* The C text for a node that does not change during a step. */
+/* The C text for a node that depends on the parameters alone. */
 const char *program_fixed(Program *program, Node node);
+
+Program program_copy(const Program *program); /* each must be finished */
 
 /* `files` names the kernel files that follow the generated part, separated by spaces. */
 const char *program_finish(Program *program, const char *files);

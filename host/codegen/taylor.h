@@ -1,12 +1,14 @@
-/* The functions generated from a model. In their expressions, state i is the kernel's x[i]. */
+/* Taylor series of a system, by recurrences. State i is the kernel's x[i]. */
 #pragma once
 
 #include "codegen/program.h"
 
-/* Emits expand(), which takes term 0 of the series x, where x[i]' = derivatives[i], and computes
- * their other terms and the series of `watched`. It returns how far a step may safely reach.
- * The first `logs` states are logarithms, whose exponentials the kernel looks after itself. */
-void emit_expand(Program *program, const NodeList *derivatives, const NodeList *watched, int logs);
+/* Emits expand(), which takes term 0 of the series x and computes their other terms, the series of
+ * the watched, and the gates. It returns how far a step may safely reach. */
+void emit_expand(Program *program, const System *system);
 
-/* Emits a function that computes the values of `shown` from the states at one date. */
-void emit_function(Program *program, const char *name, const NodeList *shown);
+/* Emits survey(), which does the same along series x that are given whole, in given modes. */
+void emit_survey(Program *program, const System *system);
+
+/* The system as these two see it. */
+System integrable(Graph *graph, const System *system);

@@ -16,6 +16,7 @@ const char *device_choice(const Device *device);
 /* A program whose entry point is that of kernels/driver.cl. */
 typedef struct {
     const char *source;
+    int inputs;
     double work;      /* operations in one round of one point, roughly */
     double footprint; /* numbers that one point holds at once, roughly */
     bool is_scalar;   /* takes one point per work-item on every device */
@@ -43,7 +44,9 @@ typedef struct {
     size_t count;
     const Input *inputs;
     const ResultColumn *results;
-    int input_count, result_count;
+    int result_count;
+    const double *cells; /* of the tables */
+    size_t cell_count;
     Accuracy accuracy;
     bool (*keep_going)(void *context); /* asked between launches; may be null */
     void *context;

@@ -7,7 +7,7 @@
 enum { PROGRESS_NEW, PROGRESS_SAVED, PROGRESS_DONE };
 
 /* In the order of the kernel's arguments. */
-enum { INPUTS, PLACES, SAVED, PROGRESS, VALUES, SCALES, STATUSES, BUFFERS };
+enum { INPUTS, PLACES, CELLS, SAVED, PROGRESS, VALUES, SCALES, STATUSES, BUFFERS };
 
 typedef struct {
     const char *source;

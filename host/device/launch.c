@@ -97,7 +97,7 @@ static double rounds_per_launch(const Slice *slice) {
 /* Enough to fill the device, and otherwise so few that most finish in one launch. */
 static size_t items_per_slice(const Slice *slice) {
     const Batch *batch = slice->batch;
-    size_t point_bytes = 8 * (size_t)batch->input_count + 17 * (size_t)batch->result_count;
+    size_t point_bytes = 8 * (size_t)slice->recipe->inputs + 17 * (size_t)batch->result_count;
     size_t item_bytes = slice->kernel->state_bytes + slice->kernel->lanes * point_bytes;
     double wanted =
         fmax(rounds_per_launch(slice) / USUAL_ROUNDS, 32 * parallel_items(slice->device));
@@ -111,7 +111,7 @@ static size_t items_per_slice(const Slice *slice) {
 static bool send_inputs(const Slice *slice) {
     const Batch *batch = slice->batch;
     size_t lanes = slice->kernel->lanes, padded = slice->items * lanes, used = 0;
-    size_t inputs = (size_t)batch->input_count;
+    size_t inputs = (size_t)slice->recipe->inputs;
     if (!reserve(slice, INPUTS, inputs * padded * sizeof(double)) ||
         !reserve(slice, PLACES, inputs * 2 * sizeof(cl_uint)))
         return false;
@@ -128,6 +128,16 @@ static bool send_inputs(const Slice *slice) {
     }
     return upload(slice, INPUTS, used * sizeof(double)) &&
            upload(slice, PLACES, inputs * 2 * sizeof(cl_uint));
+}
+
+static bool send_cells(const Slice *slice) {
+    size_t size = slice->batch->cell_count * sizeof(double);
+    if (size == 0)
+        return true;
+    if (!reserve(slice, CELLS, size))
+        return false;
+    memcpy(slice->device->buffers[CELLS].staging, slice->batch->cells, size);
+    return upload(slice, CELLS, size);
 }
 
 static size_t result_numbers(const Slice *slice) {
@@ -204,7 +214,8 @@ bool device_solve(Device *device, const Recipe *recipe, const Batch *batch, Erro
     if (batch->count == 0)
         return true;
     Slice slice = {device, find_kernel(device, recipe, error), recipe, batch, error, NULL, 0, 0};
-    if (!slice.kernel || (!slice.kernel->state_bytes && !ask_state_size(&slice)))
+    if (!slice.kernel || (!slice.kernel->state_bytes && !ask_state_size(&slice)) ||
+        !send_cells(&slice))
         return false;
     size_t lanes = slice.kernel->lanes;
     for (size_t first = 0; first < batch->count; first += slice.count) {

@@ -1,5 +1,6 @@
 #include "expr/derive.h"
 
+#include "expr/switch.h"
 #include "expr/transform.h"
 
 #include <stdlib.h>
@@ -59,6 +60,13 @@ static Node derive_node(Graph *graph, Node node, const Node *derivative) {
         return derive_power(graph, node, da, db);
     case OP_IF:
         return choose(graph, a, db, dc);
+    case OP_ABS:
+        return choose(graph, switch_mode(graph, &term), unary(graph, OP_NEGATE, da), da);
+    case OP_MIN:
+    case OP_MAX:
+        return choose(graph, switch_mode(graph, &term), da, db);
+    case OP_MOD:
+        return minus(graph, da, times(graph, switch_mode(graph, &term), db));
     default:
         return op_is_smooth_function(term.op) ? times(graph, function_slope(graph, node), da)
                                               : ZERO;

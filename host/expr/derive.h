@@ -6,5 +6,5 @@
 /* f'(a) for the node f(a), a smooth function of one argument. */
 Node function_slope(Graph *graph, Node node);
 
-/* The partial derivative by a leaf. Switches count as constant between their jumps. */
+/* The partial derivative by a leaf. At a kink it is that of one side, and a jump adds nothing. */
 Node derive(Graph *graph, Node root, Node variable);

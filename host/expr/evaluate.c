@@ -73,7 +73,7 @@ static void apply_to_chunk(const Sheet *sheet, const Term *term, size_t count, d
         EACH(a[i] >= b[i] ? 1 : a[i] < b[i] ? 0 : NAN);
         break;
     default:
-        EACH(op_apply(term->op, a[i], b[i], c[i]));
+        EACH(graph_apply(sheet->graph, term->op, a[i], b[i], c[i]));
     }
 }
 

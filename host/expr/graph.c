@@ -142,11 +142,31 @@ static Node simplify(Graph *graph, Op op, Node a, Node b, Node c) {
     }
 }
 
+static double count_at_most(const double *rising, int count, double x) {
+    int low = 0;
+    while (low < count) {
+        int middle = (low + count) / 2;
+        if (rising[middle] <= x)
+            low = middle + 1;
+        else
+            count = middle;
+    }
+    return low;
+}
+
+double graph_apply(const Graph *graph, Op op, double a, double b, double c) {
+    if (op == OP_PIECE && !isnan(a))
+        return count_at_most(graph->cells.items + (int)b + 1, (int)c, a);
+    if (op == OP_CELL && !isnan(a))
+        return graph->cells.items[(int)(a + b)];
+    return op_apply(op, a, b, c);
+}
+
 Node operation(Graph *graph, Op op, Node a, Node b, Node c) {
     Term x = term_of(graph, a), y = term_of(graph, b), z = term_of(graph, c);
     unsigned uses = x.uses | y.uses | z.uses;
     if (!uses)
-        return constant(graph, op_apply(op, x.value, y.value, z.value));
+        return constant(graph, graph_apply(graph, op, x.value, y.value, z.value));
     Node simpler = simplify(graph, op, a, b, c);
     if (simpler != NO_NODE)
         return simpler;

@@ -27,7 +27,8 @@ typedef struct {
     LIST(Term) terms;
     Node *table;
     size_t table_size;
-    bool keeps_nan; /* forbids rules such as 0*x = 0, which hide a NaN or an infinite x */
+    LIST(double) cells; /* the numbers of all tables */
+    bool keeps_nan;     /* forbids rules such as 0*x = 0, which hide a NaN or an infinite x */
 } Graph;
 
 void graph_init(Graph *graph);
@@ -44,6 +45,8 @@ static inline bool node_uses(const Graph *graph, Node node, unsigned kinds) {
 static inline bool is_constant(const Graph *graph, Node node) {
     return graph->terms.items[node].op == OP_CONSTANT;
 }
+
+double graph_apply(const Graph *graph, Op op, double a, double b, double c);
 
 Node constant(Graph *graph, double value);
 Node leaf(Graph *graph, Op op, int index);
@@ -75,6 +78,14 @@ static inline Node over(Graph *graph, Node a, Node b) {
 
 static inline Node choose(Graph *graph, Node condition, Node then, Node otherwise) {
     return operation(graph, OP_IF, condition, then, otherwise);
+}
+
+static inline Node both(Graph *graph, Node a, Node b) {
+    return binary(graph, OP_AND, a, b);
+}
+
+static inline Node either(Graph *graph, Node a, Node b) {
+    return binary(graph, OP_OR, a, b);
 }
 
 Node is_finite(Graph *graph, Node node);

@@ -41,17 +41,14 @@ static bool lower_name(Scope *scope, const Syntax *syntax, Node *node) {
     return true;
 }
 
-static bool build(Scope *scope, const Syntax *syntax, Op op, const Node *operands, Node *node) {
-    Graph *graph = scope->graph;
-    bool moves = node_uses(graph, operands[0], USES_MOTION) ||
-                 (op != OP_IF && node_uses(graph, operands[1], USES_MOTION));
-    if (op_is_switch(op) && moves)
-        return FAIL_SYNTAX(scope->error, syntax,
-                           "'%s' switches on time or on a state, which is not supported yet; "
-                           "it may be applied to parameters and to quantities",
-                           op_name(op));
-    *node = operation(graph, op, operands[0], operands[1], operands[2]);
-    return true;
+/* Kernels find the jumps of comparisons, so any other number that decides something becomes one. */
+static Node build(Graph *graph, Op op, Node *operands) {
+    int deciding = op == OP_AND || op == OP_OR ? 2 : op == OP_IF || op == OP_NOT;
+    for (int i = 0; i < deciding; i++)
+        if (node_uses(graph, operands[i], USES_MOTION) &&
+            !op_is_discrete(term_of(graph, operands[i]).op))
+            operands[i] = binary(graph, OP_UNEQUAL, operands[i], ZERO);
+    return operation(graph, op, operands[0], operands[1], operands[2]);
 }
 
 static bool lower_operation(Scope *scope, const Syntax *syntax, Op op, Node *node) {
@@ -68,8 +65,8 @@ static bool lower_operation(Scope *scope, const Syntax *syntax, Op op, Node *nod
                                part->label);
         if (!lower(scope, part, &operands[i < arity ? i : 1]))
             return false;
-        if (i + 1 >= arity && !build(scope, syntax, op, operands, &operands[0]))
-            return false;
+        if (i + 1 >= arity)
+            operands[0] = build(scope->graph, op, operands);
     }
     *node = operands[0];
     return true;

@@ -24,6 +24,9 @@ static const struct {
     [OP_AND] = {"and", 2, NULL},
     [OP_OR] = {"or", 2, NULL},
     [OP_NOT] = {"not", 1, NULL},
+    [OP_NEAR] = {"near", 2, NULL},
+    [OP_PIECE] = {"piece", 3, NULL},
+    [OP_CELL] = {"cell", 2, NULL},
     [OP_IF] = {"if", 3, NULL},
     [OP_ABS] = {"abs", 1, fabs},
     [OP_MIN] = {"min", 2, NULL},
@@ -64,6 +67,14 @@ bool op_is_switch(Op op) {
     return op >= OP_LESS && op < OP_SIN;
 }
 
+bool op_is_comparison(Op op) {
+    return op >= OP_LESS && op <= OP_UNEQUAL;
+}
+
+bool op_is_discrete(Op op) {
+    return (op >= OP_LESS && op < OP_IF) || op == OP_FLOOR;
+}
+
 /* Takes the sign of the divisor, so that negative dates wrap into the period. */
 static double modulo(double a, double b) {
     double rest = fmod(a, b);
@@ -96,6 +107,8 @@ static double apply_binary(Op op, double a, double b) {
         return a == b;
     case OP_UNEQUAL:
         return a != b;
+    case OP_NEAR:
+        return a * a <= 1e-20 * b;
     case OP_MIN:
         return a < b ? a : b;
     case OP_MAX:

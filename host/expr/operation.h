@@ -32,6 +32,9 @@ typedef enum {
     OP_AND,
     OP_OR,
     OP_NOT,
+    OP_NEAR,  /* a is zero to within rounding, where b is the sum of the squares of its terms */
+    OP_PIECE, /* how many of the c cells that follow cell b are at most a */
+    OP_CELL,  /* cell a + b of the graph's tables */
 
     /* From here on, users call them by name. */
     OP_IF,
@@ -62,6 +65,9 @@ bool op_is_function(Op op);        /* written as name(...) */
 bool op_is_smooth_function(Op op); /* of one argument */
 bool op_is_switch(Op op);          /* jumps or kinks as its arguments change */
 
-/* A NaN operand gives NaN, except in the branch of an `if` that is not taken, and on the right of
- * an `and` or `or` that its left side decides. */
+bool op_is_comparison(Op op);
+bool op_is_discrete(Op op); /* constant between its jumps */
+
+/* Not for those that read cells: see graph_apply(). A NaN operand gives NaN, except in the branch
+ * of an `if` that is not taken, and on the right of an `and` or `or` that its left side decides. */
 double op_apply(Op op, double a, double b, double c);

@@ -74,8 +74,12 @@ Node at_date(Graph *graph, Node root, Node date) {
     return substitute(graph, root, OP_TIME, &date);
 }
 
-/* `a` and `b` are the quotients of the operands, where those exist. */
-static Node quotient_of(Graph *graph, const Term *term, Node a, Node b) {
+/* `quotient` holds those of the operands, where they exist. */
+static Node quotient_of(Graph *graph, const Term *term, const Node *quotient) {
+    Node a = quotient[term->operand[0]], b = quotient[term->operand[1]],
+         c = quotient[term->operand[2]];
+    if (term->op == OP_IF && b != NO_NODE && c != NO_NODE)
+        return choose(graph, term->operand[0], b, c);
     if (term->op == OP_MULTIPLY && b != NO_NODE)
         return times(graph, term->operand[0], b);
     if (a == NO_NODE)
@@ -96,8 +100,7 @@ Node divide_out(Graph *graph, Node root, Node factor) {
         if (node == factor || node == ZERO)
             quotient[node] = node == ZERO ? ZERO : ONE;
         else
-            quotient[node] =
-                quotient_of(graph, &term, quotient[term.operand[0]], quotient[term.operand[1]]);
+            quotient[node] = quotient_of(graph, &term, quotient);
     }
     Node result = quotient[root];
     free(quotient);

@@ -33,20 +33,20 @@ static bool read_wave(Graph *graph, Node node, Wave *wave, int *budget) {
         !read_wave(graph, term.operand[0], &a, budget) ||
         !read_wave(graph, term.operand[1], &b, budget))
         return false;
-    bool both = a.frequency != ZERO && b.frequency != ZERO;
+    bool both_move = a.frequency != ZERO && b.frequency != ZERO;
     const Wave *moving = a.frequency != ZERO ? &a : &b;
     if (term.op == OP_ADD || term.op == OP_SUBTRACT) {
         *wave = (Wave){binary(graph, term.op, a.mean, b.mean),
                        binary(graph, term.op, a.cosine, b.cosine),
                        binary(graph, term.op, a.sine, b.sine), moving->frequency,
-                       both ? NO_NODE : moving->amplitude};
-        return !both || a.frequency == b.frequency;
+                       both_move ? NO_NODE : moving->amplitude};
+        return !both_move || a.frequency == b.frequency;
     }
     if (term.op == OP_NEGATE)
         *wave = scaled(graph, OP_MULTIPLY, &a, constant(graph, -1));
     else
         *wave = scaled(graph, term.op, moving, moving == &a ? b.mean : a.mean);
-    return !both && (term.op != OP_DIVIDE || moving == &a);
+    return !both_move && (term.op != OP_DIVIDE || moving == &a);
 }
 
 bool as_wave(Graph *graph, Node node, Wave *wave) {

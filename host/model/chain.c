@@ -30,7 +30,7 @@ static int list_steps(Model *model, const Linear *renewal, const int *lengths, S
 static void add_entry(Model *model, Linear *linear, int row, int column, Node value, bool is_gain) {
     if (value != ZERO)
         PUSH(&model->graph.arena, linear->entries,
-             (MatrixEntry){row, column, value, is_gain, linear->state[column], false});
+             (MatrixEntry){row, column, value, is_gain, linear->state[column], false, 0});
 }
 
 static void spread_entry(Model *model, Linear *linear, const Step *steps,

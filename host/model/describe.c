@@ -3,10 +3,12 @@
 #include "expr/print.h"
 #include "expr/transform.h"
 #include "model/disease_free.h"
+#include "model/events.h"
 #include "model/guard.h"
 #include "model/linear.h"
 #include "model/stages.h"
 #include "model/structure.h"
+#include "model/table.h"
 
 #include <math.h>
 #include <string.h>
@@ -39,6 +41,16 @@ static const char *name_of(Node node, const void *context) {
     for (int i = 0; op_arity(term.op) > 0 && i < model->symbols.count; i++)
         if (model->symbols.items[i].node == node)
             return model->symbols.items[i].name.text;
+    for (int i = 0; op_arity(term.op) > 0 && i < model->table_uses.count; i++) {
+        const TableUse *use = &model->table_uses.items[i];
+        if (use->value != node || use->date >= node)
+            continue;
+        Text call = {0};
+        text_add(&call, "%s(", use->name);
+        print_expression(&call, report->graph, use->date, name_of, report);
+        text_add(&call, ")");
+        return text_finish(&call, &report->graph->arena);
+    }
     return NULL;
 }
 
@@ -136,7 +148,7 @@ static void add_formula_and_value(Report *report, Node node) {
 }
 
 static void add_heading(Report *report) {
-    const Model *model = report->model;
+    Model *model = report->model;
     Text *out = report->out;
     text_add(out, "Model: %s\n", model->name);
     if (*model->about)
@@ -235,6 +247,38 @@ static void add_stays(Report *report) {
     }
 }
 
+static void add_tables(Report *report) {
+    static const char *const kinds[] = {"in steps", "linear", "a spline"};
+    const Model *model = report->model;
+    for (int i = 0; i < model->tables.count; i++) {
+        const Table *table = model->tables.items[i];
+        text_add(report->out, "%s  %s: %d row%s from t = ", i ? "" : "\nTables:\n",
+                 table->entry->key.text, table->count, table->count == 1 ? "" : "s");
+        add_formula(report, table->times.items[0]);
+        text_add(report->out, " to ");
+        add_formula(report, table->times.items[table->times.count - 1]);
+        text_add(report->out, " (%s), %s, %s\n", table->reading, kinds[table->interpolation],
+                 model->period == NO_NODE ? "and constant outside them"
+                                          : "repeated with the period");
+    }
+}
+
+static void add_events(Report *report) {
+    const Model *model = report->model;
+    for (int k = 0; k < model->events.count; k++) {
+        const Event *event = &model->events.items[k];
+        text_add(report->out, "%s  at t = ", k ? "" : "\nEvents:\n");
+        add_formula_and_value(report, event->date);
+        text_add(report->out, "%s\n", model->period == NO_NODE ? ":" : ", in every period:");
+        for (int i = 0; i < model->states.count; i++)
+            if (event->value[i] != NO_NODE) {
+                text_add(report->out, "    %s becomes ", model->states.items[i].name);
+                add_formula(report, event->value[i]);
+                text_add(report->out, "\n");
+            }
+    }
+}
+
 static void add_new_infections(Report *report) {
     const Model *model = report->model;
     bool any = false;
@@ -260,11 +304,13 @@ static void add_new_infections(Report *report) {
                  model->has_flows ? "" : "; list them under 'new_infections' to get R0");
 }
 
-static bool is_seasonal(Report *report, const FreeState *free_state, int state) {
-    StateSet causes = with_influences(report->model, STATE_BIT(state), report->model->infected);
+static bool is_seasonal(Report *report, int state) {
+    Model *model = report->model;
+    StateSet causes = with_influences(model, STATE_BIT(state), model->infected);
     for (int i = 0; i < report->model->states.count; i++)
         if (has_state(causes, i) &&
-            node_uses(report->graph, free_state->derivative[i], USES(OP_TIME)))
+            node_uses(report->graph, without_states(model, state_change(model, i), model->infected),
+                      USES(OP_TIME)))
             return true;
     return false;
 }
@@ -277,7 +323,7 @@ static void add_free_value(Report *report, const FreeState *free_state, int stat
         text_add(report->out, "\n");
         return;
     }
-    bool seasonal = is_seasonal(report, free_state, state);
+    bool seasonal = is_seasonal(report, state);
     double value = term_of(report->graph, report->free_values[state]).value;
     if (!isnan(value))
         text_add(report->out, " = %.10g%s", value, seasonal ? " at the start" : "");
@@ -327,7 +373,7 @@ static void add_matrix(Report *report, const Linear *linear, char letter) {
     bool any = false;
     for (int i = 0; i < linear->entries.count; i++) {
         const MatrixEntry *entry = &linear->entries.items[i];
-        if (entry->is_gain != (letter == 'F'))
+        if (entry->jump || entry->is_gain != (letter == 'F'))
             continue;
         text_add(report->out, "  %c[%s, %s] = ", letter, states[linear->state[entry->row]].name,
                  states[linear->state[entry->column]].name);
@@ -366,8 +412,10 @@ void describe_model(Model *model, const double *parameters, const double *free_v
         report.free_values[i] = constant(report.graph, free_values[i]);
     add_heading(&report);
     add_parameters(&report);
+    add_tables(&report);
     add_definitions(&report);
     add_states(&report);
     add_stays(&report);
+    add_events(&report);
     add_infection(&report);
 }

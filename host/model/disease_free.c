@@ -3,6 +3,7 @@
 #include "expr/derive.h"
 #include "expr/evaluate.h"
 #include "expr/transform.h"
+#include "model/events.h"
 #include "model/stages.h"
 #include "model/structure.h"
 
@@ -89,7 +90,7 @@ static bool has_conserved_total(Model *model, StateSet states) {
     for (int i = 0; i < model->states.count; i++) {
         if (!has_state(states, i))
             continue;
-        Node derivative = without_states(model, model->states.items[i].derivative, model->infected);
+        Node derivative = without_states(model, state_change(model, i), model->infected);
         for (int j = 0, column = 0; j < model->states.count; j++)
             if (has_state(states, j))
                 jacobian[row][column++] =
@@ -153,17 +154,18 @@ static void split_solved(Model *model, FreeState *free_state) {
     for (int i = 0; i < MAX_STATES; i++)
         ones[i] = ONE;
     for (int i = 0; i < model->states.count; i++) {
-        Node change = without_states(model, model->states.items[i].derivative, model->infected);
+        Node change = without_states(model, state_change(model, i), model->infected);
         bool solved = has_state(free_state->states, i) && change != ZERO;
+        free_state->is_periodic |= solved && node_uses(graph, change, USES(OP_TIME));
         free_state->value[i] = substitute(graph, free_state->value[i], OP_FREE_STATE, ones);
-        free_state->derivative[i] = solved ? change : ZERO;
+        free_state->derivative[i] =
+            solved ? without_states(model, model->states.items[i].derivative, model->infected)
+                   : ZERO;
         free_state->solved |= solved ? STATE_BIT(i) : 0;
         fixed[i] = solved ? NO_NODE : free_state->value[i];
     }
-    for (int i = 0; i < model->states.count; i++) {
+    for (int i = 0; i < model->states.count; i++)
         free_state->derivative[i] = substitute(graph, free_state->derivative[i], OP_STATE, fixed);
-        free_state->is_periodic |= node_uses(graph, free_state->derivative[i], USES(OP_TIME));
-    }
 }
 
 /* A state that never changes keeps its initial value, so that value must be known beforehand. */
@@ -187,7 +189,7 @@ static bool check_steady_stages(Model *model, const FreeState *free_state, Error
         for (int j = 0; j < model->states.count; j++)
             if (has_state(causes, j) &&
                 node_uses(&model->graph,
-                          without_states(model, model->states.items[j].derivative, model->infected),
+                          without_states(model, state_change(model, j), model->infected),
                           USES(OP_TIME)))
                 return FAIL_AT(
                     error, &model->states.items[i].declared,

@@ -35,7 +35,7 @@ static void freeze_symbols(Model *model, const Model *original) {
     for (int i = 0; i < model->symbols.count; i++) {
         Error ignored; /* model_read() has read the same text */
         frozen[i] = original->symbols.items[i];
-        if (frozen[i].node == NO_NODE)
+        if (frozen[i].kind == SYMBOL_FORMULA && frozen[i].node == NO_NODE)
             read_expression(model, &frozen[i].name, ~0U, &frozen[i].node, &ignored);
         hold(model, &frozen[i].node);
     }
@@ -47,6 +47,7 @@ Model model_freeze(Model *model) {
     freeze_symbols(model, &original);
     freeze_states(model, &original);
     freeze_flows(model, &original);
+    model->events.count = 0;
     return original;
 }
 

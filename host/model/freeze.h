@@ -1,4 +1,4 @@
-/* A model with its coefficients held at their values at the start. */
+/* A model with its coefficients held at their values at the start, and no events. */
 #pragma once
 
 #include "model/model.h"

@@ -3,9 +3,13 @@
 #include "base/text.h"
 #include "expr/derive.h"
 #include "expr/evaluate.h"
+#include "expr/switch.h"
 #include "expr/transform.h"
+#include "model/events.h"
 #include "model/structure.h"
+#include "model/table.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum { TEST_DATES = 3 };
@@ -50,8 +54,23 @@ static Node is_negligible(Model *model, Node mismatch, Node scale) {
     return binary(graph, OP_LESS_EQUAL, size_at_test_dates(model, mismatch), limit);
 }
 
+/* A pulse could hide between the test dates, so whatever switches in time is taken as on. */
+static Node switch_on(Graph *graph, Node node, const Term *term, const void *context) {
+    (void)context;
+    Term old = term_of(graph, node);
+    if (!node_uses(graph, old.operand[0], USES(OP_TIME)) &&
+        !(op_is_comparison(old.op) && (old.uses & USES(OP_TIME))))
+        return NO_NODE;
+    if (old.op == OP_IF)
+        return plus(graph, unary(graph, OP_ABS, term->operand[1]),
+                    unary(graph, OP_ABS, term->operand[2]));
+    return op_is_discrete(old.op) || old.op == OP_EXP ? constant(graph, arbitrary_number(node))
+                                                      : NO_NODE;
+}
+
 Node vanishes(Model *model, Node expression) {
-    return is_negligible(model, at_arbitrary_states(model, expression), ZERO);
+    Node on = rewrite(&model->graph, at_arbitrary_states(model, expression), switch_on, NULL);
+    return is_negligible(model, on, ZERO);
 }
 
 static Node whole_repeats(Model *model, Node expression) {
@@ -61,8 +80,15 @@ static Node whole_repeats(Model *model, Node expression) {
     return is_negligible(model, minus(graph, later, now), now);
 }
 
+static bool is_cycle(Graph *graph, const Term *term) {
+    Node a = term->operand[0];
+    return (term->op == OP_SIN || term->op == OP_COS || term->op == OP_MOD) &&
+           !node_uses(graph, derive(graph, a, TIME), USES_MOTION) &&
+           modes_below(graph, &a, 1).count == 0;
+}
+
 /* Sufficient, and independent of amplitudes, so that it is usually settled once for a whole scan:
- * time enters only through sines and cosines that each repeat. */
+ * time enters only through sines, cosines and remainders that each repeat. */
 static Node each_wave_repeats(Model *model, Node expression) {
     Graph *graph = &model->graph;
     NodeList nodes = nodes_below(graph, &expression, 1);
@@ -73,7 +99,7 @@ static Node each_wave_repeats(Model *model, Node expression) {
         Term term = term_of(graph, node);
         bare[node] =
             node == TIME || bare[term.operand[0]] || bare[term.operand[1]] || bare[term.operand[2]];
-        if (bare[node] && (term.op == OP_SIN || term.op == OP_COS)) {
+        if (bare[node] && is_cycle(graph, &term)) {
             all = binary(graph, OP_AND, all, whole_repeats(model, node));
             bare[node] = false;
         }
@@ -85,7 +111,25 @@ static Node each_wave_repeats(Model *model, Node expression) {
 }
 
 static bool is_wave(Op op) {
-    return op == OP_SIN || op == OP_COS || op == OP_TAN;
+    return op == OP_SIN || op == OP_COS || op == OP_TAN || op == OP_MOD;
+}
+
+/* A switch in time is constant for most of it, so what it switches on is made to show through. */
+static Node widen_switch(Graph *graph, const Term *term) {
+    Node a = term->operand[0], b = term->operand[1], c = term->operand[2];
+    if (op_is_comparison(term->op))
+        return minus(graph, a, b);
+    if (term->op == OP_AND || term->op == OP_OR || term->op == OP_NOT)
+        return plus(graph, a, b);
+    if (term->op == OP_MIN || term->op == OP_MAX)
+        return plus(graph, plus(graph, a, b),
+                    times(graph, constant(graph, 0.3), unary(graph, OP_ABS, minus(graph, a, b))));
+    if (term->op == OP_IF)
+        return plus(graph, times(graph, a, minus(graph, b, c)), plus(graph, b, c));
+    if (term->op == OP_FLOOR)
+        return plus(graph, unary(graph, OP_FLOOR, a),
+                    unary(graph, OP_SIN, times(graph, constant(graph, 2 * M_PI), a)));
+    return NO_NODE;
 }
 
 /* Puts a plain function of t for a pulse or step in t itself, which could hide between test dates.
@@ -96,6 +140,10 @@ static Node widen_pulses(Graph *graph, Node node, const Term *term, const void *
     bare[node] =
         node == TIME || (!is_wave(old.op) &&
                          (bare[old.operand[0]] || bare[old.operand[1]] || bare[old.operand[2]]));
+    if (op_is_switch(old.op))
+        return node_uses(graph, old.op == OP_IF ? old.operand[0] : node, USES(OP_TIME))
+                   ? widen_switch(graph, term)
+                   : NO_NODE;
     bool is_pulse =
         op_is_smooth_function(term->op) || (term->op == OP_DIVIDE && bare[old.operand[1]]);
     if (!bare[node] || !is_pulse)
@@ -141,6 +189,11 @@ static void add_period_guards(Model *model, GuardList *guards) {
         const State *state = &model->states.items[i];
         add_repeat_guard(model, guards, state->derivative, "the equation of", &state->declared);
     }
+    for (int k = 0; k < model->events.count; k++)
+        for (int i = 0; i < model->states.count; i++)
+            if (model->events.items[k].value[i] != NO_NODE)
+                add_repeat_guard(model, guards, model->events.items[k].value[i], "the event at",
+                                 &model->events.items[k].written);
 }
 
 static void add_bound(Model *model, GuardList *guards, int index, Op op, Node bound) {
@@ -197,6 +250,7 @@ void add_model_guards(Model *model, GuardList *guards) {
             add_stay_guards(model, &model->flows.items[i], guards);
     if (model->period != NO_NODE)
         add_period_guards(model, guards);
+    add_table_guards(model, guards);
 }
 
 void add_initial_guards(Model *model, const Node *initial, GuardList *guards) {
@@ -211,9 +265,29 @@ void add_initial_guards(Model *model, const Node *initial, GuardList *guards) {
     }
 }
 
-void add_no_import_guards(Model *model, StateSet block, StateSet zeroed, GuardList *guards) {
+/* A switch such as min(I1, I2) has a slope that depends on the direction of approach. */
+static Node has_linearisation(Model *model, Node change, StateSet zeroed) {
+    Graph *graph = &model->graph;
+    NodeList modes = modes_below(graph, &change, 1);
+    StateSet deciding = 0, used = states_in(model, change) & zeroed;
+    for (int i = 0; i < modes.count; i++)
+        deciding |= states_in(model, modes.items[i]) & zeroed;
+    Node holds = ONE;
+    for (int by = 0; deciding && by < model->states.count; by++)
+        for (int leader = 0; has_state(used, by) && leader < model->states.count; leader++)
+            for (int sign = model->infected ? 1 : -1; has_state(deciding, leader) && sign <= 1;
+                 sign += 2) {
+                Node gap = minus(graph, slope_near_zero(model, change, by, zeroed, leader, sign),
+                                 slope_at_zero(model, change, by, zeroed));
+                holds =
+                    both(graph, holds, is_negligible(model, at_arbitrary_states(model, gap), ZERO));
+            }
+    return holds;
+}
+
+void add_linearisation_guards(Model *model, StateSet zeroed, GuardList *guards) {
     for (int i = 0; i < model->states.count; i++) {
-        if (!has_state(block, i))
+        if (!has_state(zeroed, i))
             continue;
         const State *state = &model->states.items[i];
         const char *why = arena_format(
@@ -222,8 +296,13 @@ void add_no_import_guards(Model *model, StateSet block, StateSet zeroed, GuardLi
                               "is no disease-free state"
                             : "%s does not stay at 0, so there is no solution to linearise about",
             state->name);
-        Node inflow = without_states(model, state->derivative, zeroed);
+        Node change = state_change(model, i), inflow = without_states(model, change, zeroed);
         add_guard(model, guards, (Guard){vanishes(model, inflow), STATUS_UNDEFINED, why, NULL});
+        why = arena_format(&model->graph.arena,
+                           "the equation of %s has a kink at zero, so it has no linearisation",
+                           state->name);
+        add_guard(model, guards,
+                  (Guard){has_linearisation(model, change, zeroed), STATUS_UNDEFINED, why, NULL});
     }
 }
 
@@ -237,6 +316,25 @@ static Node drop_signs(Graph *graph, Node node, const Term *term, const void *co
     if (term->op == OP_DIVIDE)
         return over(graph, term->operand[0], unary(graph, OP_ABS, term_of(graph, node).operand[1]));
     return unary(graph, OP_ABS, node);
+}
+
+/* The given values just after the date of an event, against what it makes of those just before. */
+static Node follows_events(Model *model, const Node *given, int state) {
+    Graph *graph = &model->graph;
+    Node holds = ONE, own = leaf(graph, OP_STATE, state);
+    for (int k = 0; model->period != NO_NODE && k < model->events.count; k++) {
+        const Event *event = &model->events.items[k];
+        Node instant = times(graph, constant(graph, 1e-11), model->period);
+        Node made = substitute(graph, after_event(model, event, own), OP_STATE, given);
+        Node before = at_date(graph, made, minus(graph, event->date, instant));
+        Node after = at_date(graph, given[state], plus(graph, event->date, instant));
+        Node allowed = times(graph, constant(graph, 1e-7), size_at_test_dates(model, given[state]));
+        Node agrees = binary(graph, OP_LESS_EQUAL,
+                             unary(graph, OP_ABS, minus(graph, after, before)), allowed);
+        if (event->value[state] != NO_NODE)
+            holds = both(graph, holds, choose(graph, is_finite(graph, event->date), agrees, ONE));
+    }
+    return holds;
 }
 
 void add_given_free_guards(Model *model, StateSet states, GuardList *guards) {
@@ -254,14 +352,16 @@ void add_given_free_guards(Model *model, StateSet states, GuardList *guards) {
         const char *why = arena_format(
             &graph->arena, "'disease_free' is not a solution: it fails the equation of %s",
             state->name);
-        add_guard(model, guards, (Guard){solves, STATUS_INVALID, why, &state->declared});
+        add_guard(model, guards,
+                  (Guard){both(graph, solves, follows_events(model, given, i)), STATUS_INVALID, why,
+                          &state->declared});
         add_repeat_guard(model, guards, given[i], "the disease-free value of", &state->declared);
     }
 }
 
-bool is_aperiodic(const Model *model) {
+bool is_aperiodic(Model *model) {
     for (int i = 0; model->period == NO_NODE && i < model->states.count; i++)
-        if (node_uses(&model->graph, model->states.items[i].derivative, USES(OP_TIME)))
+        if (node_uses(&model->graph, state_change(model, i), USES(OP_TIME)))
             return true;
     return false;
 }

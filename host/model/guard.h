@@ -21,8 +21,8 @@ void add_model_guards(Model *model, GuardList *guards);
 
 void add_initial_guards(Model *model, const Node *initial, GuardList *guards);
 
-/* That nothing enters `block` while the states in `zeroed` are 0. */
-void add_no_import_guards(Model *model, StateSet block, StateSet zeroed, GuardList *guards);
+/* That nothing enters the states in `zeroed` while they are 0, and that they have a slope there. */
+void add_linearisation_guards(Model *model, StateSet zeroed, GuardList *guards);
 
 /* That `disease_free` solves the equations of these states, and is periodic. */
 void add_given_free_guards(Model *model, StateSet states, GuardList *guards);
@@ -32,4 +32,4 @@ Node repeats_with_period(Model *model, Node expression);
 Node vanishes(Model *model, Node expression);
 
 /* Whether the equations change with time although there is no period. */
-bool is_aperiodic(const Model *model);
+bool is_aperiodic(Model *model);

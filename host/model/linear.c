@@ -1,6 +1,5 @@
 #include "model/linear.h"
 
-#include "expr/derive.h"
 #include "model/stages.h"
 #include "model/structure.h"
 
@@ -16,11 +15,20 @@ static void add_row(Model *model, Linear *linear, int row, bool is_gain, StateSe
     for (int column = 0; column < linear->size; column++) {
         if (!has_state(used, linear->state[column]))
             continue;
-        Node slope = derive(graph, expression, leaf(graph, OP_STATE, linear->state[column]));
-        Node value = without_states(model, slope, zeroed);
+        Node value = slope_at_zero(model, expression, linear->state[column], zeroed);
         if (value != ZERO)
             PUSH(&graph->arena, linear->entries,
-                 (MatrixEntry){row, column, value, is_gain, linear->state[column], false});
+                 (MatrixEntry){row, column, value, is_gain, linear->state[column], false, 0});
+    }
+}
+
+static void add_jump_row(Model *model, Linear *linear, int row, int event, StateSet zeroed) {
+    Node after = model->events.items[event].value[linear->state[row]];
+    for (int column = 0; after != NO_NODE && column < linear->size; column++) {
+        Node value = slope_at_zero(model, after, linear->state[column], zeroed);
+        if (value != ZERO || column == row)
+            PUSH(&model->graph.arena, linear->entries,
+                 (MatrixEntry){row, column, value, false, linear->state[column], false, event + 1});
     }
 }
 
@@ -32,6 +40,8 @@ Linear linearise(Model *model, StateSet block, StateSet zeroed) {
     for (int row = 0; row < linear.size; row++) {
         add_row(model, &linear, row, true, zeroed);
         add_row(model, &linear, row, false, zeroed);
+        for (int event = 0; event < model->events.count; event++)
+            add_jump_row(model, &linear, row, event, zeroed);
     }
     return linear;
 }
@@ -44,12 +54,11 @@ static void add_inflows(Model *model, Linear *linear, int row, Node inflow, bool
         for (int column = 0; column < linear->size; column++) {
             if (linear->state[column] != owner)
                 continue;
-            Node value =
-                without_states(model, derive(graph, inflow, leaf(graph, OP_STATE, source)), zeroed);
+            Node value = slope_at_zero(model, inflow, source, zeroed);
             bool is_hazard = !is_gain && column == row && !has_state(model->stages, owner);
             if (value != ZERO)
                 PUSH(&graph->arena, linear->entries,
-                     (MatrixEntry){row, column, value, is_gain, source, is_hazard});
+                     (MatrixEntry){row, column, value, is_gain, source, is_hazard, 0});
         }
     }
 }
@@ -77,7 +86,7 @@ Linear linearise_renewal(Model *model, StateSet block, StateSet zeroed) {
                 : ZERO;
         if (hazard != ZERO)
             PUSH(&graph->arena, linear.entries,
-                 (MatrixEntry){row, row, unary(graph, OP_NEGATE, hazard), false, i, true});
+                 (MatrixEntry){row, row, unary(graph, OP_NEGATE, hazard), false, i, true, 0});
     }
     return linear;
 }
@@ -143,6 +152,13 @@ int keep_diagonal_blocks(Linear *linear, bool only_infectious) {
     return blocks;
 }
 
+bool has_jumps(const Linear *linear) {
+    for (int i = 0; i < linear->entries.count; i++)
+        if (linear->entries.items[i].jump)
+            return true;
+    return false;
+}
+
 bool linear_uses(const Model *model, const Linear *linear, unsigned kinds) {
     for (int i = 0; i < linear->entries.count; i++)
         if (node_uses(&model->graph, linear->entries.items[i].value, kinds))
@@ -163,17 +179,31 @@ Node shortest_time(Model *model, const Linear *linear) {
     Node rate = ZERO;
     for (int i = 0; i < linear->entries.count; i++) {
         const MatrixEntry *a = &linear->entries.items[i];
+        if (a->jump)
+            continue;
         if (a->row == a->column)
             rate = plus(graph, rate, unary(graph, OP_ABS, a->value));
         for (int j = 0; a->row < a->column && j < linear->entries.count; j++) {
             const MatrixEntry *b = &linear->entries.items[j];
-            if (b->row != a->column || b->column != a->row)
+            if (b->jump || b->row != a->column || b->column != a->row)
                 continue;
             Node product = unary(graph, OP_ABS, times(graph, a->value, b->value));
             rate = plus(graph, rate, unary(graph, OP_SQRT, product));
         }
     }
     return choose(graph, rate, over(graph, constant(graph, 0.25), rate), ONE);
+}
+
+Node longest_time(Model *model, const Linear *linear) {
+    Graph *graph = &model->graph;
+    Node time = ZERO;
+    for (int i = 0; i < linear->entries.count; i++) {
+        const MatrixEntry *entry = &linear->entries.items[i];
+        if (entry->row == entry->column && !entry->jump && !entry->is_gain)
+            time = binary(graph, OP_MAX, time,
+                          binary(graph, OP_RATIO, ONE, unary(graph, OP_ABS, entry->value)));
+    }
+    return time;
 }
 
 bool reads_by_age(const Model *model, const Linear *linear) {

@@ -4,22 +4,24 @@
 #include "base/text.h"
 #include "expr/transform.h"
 #include "model/dynamics.h"
+#include "model/events.h"
 #include "model/names.h"
 #include "model/stages.h"
 #include "model/structure.h"
+#include "model/table.h"
 
 #include <stdlib.h>
 
-static const char model_keys[] = "name about time_unit time period start parameters define states "
-                                 "infected flows equations new_infections disease_free outputs";
+static const char model_keys[] =
+    "name about time_unit time period start parameters define states "
+    "infected flows equations new_infections disease_free tables events outputs";
 
 static bool read_heading(Model *model, const Entry *top, Error *error) {
     const char *time = "continuous";
     model->name = path_stem(&model->graph.arena, model->source->name);
     model->about = model->time_unit = "";
     model->outputs = entry_find(top, "outputs");
-    if (!entry_check_keys(&model->graph.arena, top, model_keys, "tables events groups arrays",
-                          error) ||
+    if (!entry_check_keys(&model->graph.arena, top, model_keys, "groups arrays", error) ||
         !entry_text(top, "name", &model->name, error) ||
         !entry_text(top, "about", &model->about, error) ||
         !entry_text(top, "time_unit", &model->time_unit, error) ||
@@ -162,21 +164,30 @@ static bool settle_initial_values(Model *model, const Entry *top, Error *error) 
                    model->states.items[open].name);
 }
 
+static bool read_parameters(Model *model, const Entry *top, Error *error) {
+    model->is_reading_parameters = true;
+    bool done = each_entry(model, top, "parameters", read_parameter, error) &&
+                check_parameter_circles(model, top, error) &&
+                read_entry_expression(model, entry_find(top, "period"), 0, &model->period, error);
+    model->is_reading_parameters = false;
+    return done;
+}
+
 static bool read_parts(Model *model, const Entry *top, Error *error) {
     return read_heading(model, top, error) &&
            each_entry(model, top, "parameters", declare_parameter, error) &&
            each_entry(model, top, "states", declare_state, error) &&
            each_entry(model, top, "define", declare_definition, error) &&
-           declare_flow_names(model, top, error) &&
-           each_entry(model, top, "parameters", read_parameter, error) &&
-           check_parameter_circles(model, top, error) &&
+           each_entry(model, top, "tables", declare_table, error) &&
+           declare_flow_names(model, top, error) && read_parameters(model, top, error) &&
+           each_entry(model, top, "tables", read_table, error) &&
            each_entry(model, top, "define", read_definition, error) &&
-           read_entry_expression(model, entry_find(top, "period"), 0, &model->period, error) &&
            read_entry_expression(model, entry_find(top, "start"), 0, &model->start, error) &&
            each_entry(model, top, "states", read_initial, error) &&
            settle_initial_values(model, top, error) &&
            read_infected(model, entry_find(top, "infected"), error) &&
            read_dynamics(model, top, error) && finish_stages(model, error) &&
+           read_events(model, entry_find(top, "events"), error) &&
            each_entry(model, top, "disease_free", read_given_free, error) &&
            each_entry(model, top, "outputs", check_output, error);
 }

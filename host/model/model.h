@@ -43,12 +43,23 @@ typedef struct {
     Node mean, shape, fraction; /* of a stay, whose exit is then the rate; shape may be INFINITE */
 } Flow;
 
-typedef enum { SYMBOL_PARAMETER, SYMBOL_STATE, SYMBOL_FORMULA } SymbolKind;
+typedef struct {
+    Node date;
+    Node value[MAX_STATES]; /* in the states before it; NO_NODE for those that it leaves alone */
+    Phrase written;
+} Event;
+
+typedef struct {
+    Node value, date;
+    const char *name;
+} TableUse;
+
+typedef enum { SYMBOL_PARAMETER, SYMBOL_STATE, SYMBOL_FORMULA, SYMBOL_TABLE } SymbolKind;
 
 typedef struct {
     SymbolKind kind;
     Phrase name;
-    int index;      /* of a parameter or state */
+    int index;      /* of a parameter, state or table */
     Phrase formula; /* of a definition or a named flow */
     Node node;      /* NO_NODE until first used */
 } Symbol;
@@ -62,13 +73,17 @@ typedef struct {
     LIST(Parameter) parameters;
     LIST(State) states;
     LIST(Flow) flows;
+    LIST(Event) events;
+    LIST(struct Table *) tables;
+    LIST(TableUse) table_uses;
     LIST(Symbol) symbols;
     IntList unfinished; /* the formulas being read, outermost first */
     StateSet infected;
     /* A stage is a state that is left `after` a stay. Each such exit, and each by_age(), is a
      * reading: a hidden state after the user's, with no equation, and infected if its stage is. */
     StateSet stages, readings;
-    bool is_complete; /* no more readings can be added */
+    bool is_reading_parameters; /* or the period, which tables need */
+    bool is_complete;           /* no more readings can be added */
     bool has_flows, has_given_free;
     bool holds_given_free; /* frozen at a value of a moving solution, which then solves nothing */
     const Entry *outputs;  /* a map, or null */

@@ -4,6 +4,7 @@
 #include "expr/lexer.h"
 #include "expr/transform.h"
 #include "model/stages.h"
+#include "model/table.h"
 
 #include <stdlib.h>
 
@@ -18,7 +19,8 @@ bool check_new_name(const Phrase *name, Error *error) {
 }
 
 bool declare(Model *model, Symbol symbol, Error *error) {
-    static const char *const kinds[] = {"a parameter", "a state", "a definition or a flow"};
+    static const char *const kinds[] = {"a parameter", "a state", "a definition or a flow",
+                                        "a table"};
     if (!check_new_name(&symbol.name, error))
         return false;
     const Symbol *earlier = find_symbol(model, symbol.name.text);
@@ -26,7 +28,7 @@ bool declare(Model *model, Symbol symbol, Error *error) {
         return FAIL_AT(error, &symbol.name, "'%s' is already %s", symbol.name.text,
                        kinds[earlier->kind]);
     symbol.node = NO_NODE;
-    if (symbol.kind != SYMBOL_FORMULA)
+    if (symbol.kind == SYMBOL_PARAMETER || symbol.kind == SYMBOL_STATE)
         symbol.node = leaf(&model->graph, symbol.kind == SYMBOL_STATE ? OP_STATE : OP_PARAMETER,
                            symbol.index);
     PUSH(&model->graph.arena, model->symbols, symbol);
@@ -93,8 +95,11 @@ static bool resolve(Scope *scope, const Syntax *syntax, Node *node) {
         return read_by_age(scope->context, syntax, node, scope->error);
     if (syntax->kind == SYNTAX_CALL && same(syntax->name, "disease_free"))
         return resolve_free_state(scope, syntax, node);
-    Symbol *symbol = syntax->kind == SYNTAX_NAME ? find_symbol(scope->context, syntax->name) : NULL;
-    if (!symbol)
+    Symbol *symbol =
+        syntax->kind == SYNTAX_INDEX ? NULL : find_symbol(scope->context, syntax->name);
+    if (symbol && symbol->kind == SYMBOL_TABLE)
+        return read_table_call(scope, syntax, symbol->index, node);
+    if (!symbol || syntax->kind != SYNTAX_NAME)
         return true;
     if (symbol->node == NO_NODE && !read_formula(scope, syntax, symbol))
         return false;

@@ -1,6 +1,7 @@
 #include "model/stages.h"
 
 #include "base/text.h"
+#include "expr/switch.h"
 #include "expr/transform.h"
 #include "model/names.h"
 #include "model/structure.h"
@@ -72,6 +73,9 @@ bool read_by_age(Model *model, const Syntax *call, Node *node, Error *error) {
     State reading = {.declared = *call->phrase, .stage = symbol->index};
     if (!lower(&scope, call->parts.items[1], &reading.weight))
         return false;
+    if (modes_below(&model->graph, &reading.weight, 1).count > 0)
+        return FAIL_SYNTAX(error, call->parts.items[1],
+                           "a weight must be smooth; for steps, use stays in series");
     for (int i = own_state_count(model); i < model->states.count; i++)
         if (model->states.items[i].stage == reading.stage &&
             model->states.items[i].weight == reading.weight) {

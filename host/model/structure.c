@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "expr/derive.h"
 #include "expr/transform.h"
+#include "model/events.h"
 
 StateSet reachable(const Links *links, StateSet from) {
     for (StateSet before = 0; before != from;) {
@@ -42,6 +43,14 @@ const char *state_names(Model *model, StateSet set) {
     return text_finish(&names, &model->graph.arena);
 }
 
+Node sum_of_states(Model *model, StateSet set) {
+    Node sum = ZERO;
+    for (int i = 0; i < model->states.count; i++)
+        if (has_state(set & ~model->readings, i))
+            sum = plus(&model->graph, sum, leaf(&model->graph, OP_STATE, i));
+    return sum;
+}
+
 StateSet states_in(const Model *model, Node node) {
     bool used[MAX_STATES] = {false};
     mark_leaves(&model->graph, node, OP_STATE, used);
@@ -58,11 +67,25 @@ Node without_states(Model *model, Node node, StateSet zeroed) {
     return substitute(&model->graph, node, OP_STATE, values);
 }
 
+static Node decide_switch(Graph *graph, Node node, const Term *term, const void *context) {
+    return op_is_discrete(term->op) ? substitute(graph, node, OP_STATE, context) : NO_NODE;
+}
+
+Node slope_near_zero(Model *model, Node expression, int state, StateSet zeroed, int leader,
+                     int sign) {
+    Graph *graph = &model->graph;
+    Node tiny[MAX_STATES];
+    for (int i = 0; i < MAX_STATES; i++)
+        tiny[i] =
+            has_state(zeroed, i) ? constant(graph, i == leader ? sign * 1e-60 : 1e-100) : NO_NODE;
+    Node slope = derive(graph, expression, leaf(graph, OP_STATE, state));
+    return without_states(model, rewrite(graph, slope, decide_switch, tiny), zeroed);
+}
+
 StateSet with_influences(Model *model, StateSet set, StateSet zeroed) {
     Links uses = {{0}};
     for (int i = 0; i < model->states.count; i++)
-        uses.next[i] =
-            states_in(model, without_states(model, model->states.items[i].derivative, zeroed));
+        uses.next[i] = states_in(model, without_states(model, state_change(model, i), zeroed));
     return reachable(&uses, set & ~zeroed);
 }
 
@@ -71,8 +94,7 @@ static void link_linear_terms(Model *model, Links *links, int to, Node expressio
     for (int from = 0; from < model->states.count; from++) {
         if (!has_state(candidates, from))
             continue;
-        Node slope = derive(&model->graph, expression, leaf(&model->graph, OP_STATE, from));
-        if (without_states(model, slope, model->infected) != ZERO)
+        if (slope_at_zero(model, expression, from, model->infected) != ZERO)
             links->next[from] |= STATE_BIT(to);
     }
 }
@@ -94,7 +116,7 @@ Links infection_links(Model *model) {
     Links links = {{0}};
     for (int i = 0; i < model->states.count; i++)
         if (has_state(model->infected, i))
-            link_linear_terms(model, &links, i, model->states.items[i].derivative);
+            link_linear_terms(model, &links, i, state_change(model, i));
     return links;
 }
 

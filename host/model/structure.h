@@ -16,8 +16,19 @@ int state_count(StateSet set);
 int first_state(StateSet set);                       /* of a set that is not empty */
 const char *state_names(Model *model, StateSet set); /* "S, V" */
 
+Node sum_of_states(Model *model, StateSet set);
 StateSet states_in(const Model *model, Node node);
 Node without_states(Model *model, Node node, StateSet zeroed);
+
+/* The slope by one of the zeroed states, where they are all just above 0: a switch takes the side
+ * that rare infection is on. That `leader` outweighs the others, unless it is OUTSIDE, and has
+ * `sign`. */
+Node slope_near_zero(Model *model, Node expression, int state, StateSet zeroed, int leader,
+                     int sign);
+
+static inline Node slope_at_zero(Model *model, Node expression, int state, StateSet zeroed) {
+    return slope_near_zero(model, expression, state, zeroed, OUTSIDE, 1);
+}
 
 /* `set` with every state that its equations use, directly or not, while `zeroed` are held at 0. */
 StateSet with_influences(Model *model, StateSet set, StateSet zeroed);

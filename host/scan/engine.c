@@ -58,8 +58,8 @@ static void allocate_scratch(Engine *engine) {
     for (int s = 0; s < plan->solves.count; s++) {
         const Solve *solve = &plan->solves.items[s];
         inputs = solve->inputs.count > inputs ? solve->inputs.count : inputs;
-        checked =
-            solve->checks_itself && solve->results.count > checked ? solve->results.count : checked;
+        bool checks = (solve->checks_itself || solve->stiff.source) && !solve->is_audited_whole;
+        checked = checks && solve->results.count > checked ? solve->results.count : checked;
     }
     engine->verdicts = NEW(arena, uint8_t, engine->capacity);
     engine->statuses = NEW(arena, uint8_t, engine->capacity);

@@ -14,6 +14,7 @@ typedef struct {
     Engine *engine;
     int index;
     const Solve *solve;
+    const Recipe *recipe;
     SolveState *state;
     Input *inputs;
     bool is_audit;
@@ -96,18 +97,19 @@ static bool keep_going(void *engine) {
 static bool launch(const Solving *solving, const uint32_t *places, size_t count, double share,
                    const ResultColumn *results) {
     Engine *engine = solving->engine;
-    const Solve *solve = solving->solve;
+    const Graph *graph = engine->job->plan.graph;
     double tolerance = engine->job->plan.tolerance;
     Batch batch = {places,
                    count,
                    solving->inputs,
                    results,
-                   solve->inputs.count,
-                   solve->results.count,
+                   solving->solve->results.count,
+                   graph->cells.items,
+                   (size_t)graph->cells.count,
                    {tolerance, engine->roles[solving->index].goal * share, solving->is_audit},
                    keep_going,
                    engine};
-    return device_solve(*engine->bench->device, &solve->recipe, &batch, engine->bench->error);
+    return device_solve(*engine->bench->device, solving->recipe, &batch, engine->bench->error);
 }
 
 double disagreement(const ResultColumn *a, size_t i, const ResultColumn *b, size_t j) {
@@ -140,21 +142,49 @@ static size_t adopt_tighter(const Solving *solving, uint32_t *places, size_t cou
     return doubtful;
 }
 
-static bool solve_places(const Solving *solving, size_t count) {
+/* Lists the first `count` places to do that did, or did not, reach the step limit. */
+static size_t list_by_limit(const Solving *solving, size_t count, bool wanted) {
     Engine *engine = solving->engine;
-    const ResultColumn *results = solving->state->results;
-    if (!launch(solving, engine->todo, count, solving->is_audit ? AUDIT_SHARE : 1, results))
-        return false;
-    if (solving->is_audit || !solving->solve->checks_itself)
-        return true;
-    memcpy(engine->doubtful, engine->todo, count * sizeof *engine->todo);
-    for (int round = 0; round < 2; round++) {
+    size_t found = 0;
+    for (size_t i = 0; i < count; i++) {
+        bool reached = false;
+        for (int r = 0; r < solving->solve->results.count; r++)
+            reached |= solving->state->results[r].statuses[engine->todo[i]] == STATUS_STEP_LIMIT;
+        if (reached == wanted)
+            engine->doubtful[found++] = engine->todo[i];
+    }
+    return found;
+}
+
+/* Solves the doubtful places again, more tightly. */
+static bool check_places(const Solving *solving, size_t count) {
+    Engine *engine = solving->engine;
+    for (int round = 0; round < 2 && !solving->is_audit && !solving->solve->is_audited_whole;
+         round++) {
         if (!launch(solving, engine->doubtful, count, round ? third_goal : second_goal,
                     engine->second))
             return false;
         count = adopt_tighter(solving, engine->doubtful, count, round == 1);
     }
     return true;
+}
+
+static bool solve_stiff_places(const Solving *first, size_t count, double share) {
+    Solving solving = *first;
+    solving.recipe = &first->solve->stiff;
+    for (int i = first->recipe->inputs; count && i < solving.recipe->inputs; i++)
+        solving.inputs[i] = read_input(&solving, i);
+    return launch(&solving, first->engine->doubtful, count, share, first->state->results) &&
+           check_places(&solving, count);
+}
+
+static bool solve_places(const Solving *solving, size_t count) {
+    const Solve *solve = solving->solve;
+    double share = solving->is_audit ? AUDIT_SHARE : 1;
+    return launch(solving, solving->engine->todo, count, share, solving->state->results) &&
+           (!solve->checks_itself || check_places(solving, list_by_limit(solving, count, false))) &&
+           (!solve->stiff.source ||
+            solve_stiff_places(solving, list_by_limit(solving, count, true), share));
 }
 
 static void advise(const Solving *solving, size_t count) {
@@ -224,7 +254,9 @@ static bool guard_and_compute(const Solving *solving) {
     if (solve->is_rescue && !needs_rescue(solving))
         return true;
     apply_guards(engine, &solve->guards, engine->statuses);
-    int inputs = solve->search.kind ? SEARCH_BODY : solve->inputs.count - solve->is_rescue;
+    int inputs = solve->search.kind   ? SEARCH_BODY
+                 : only_guards(solve) ? solve->inputs.count
+                                      : solve->recipe.inputs;
     for (int i = 0; i < inputs; i++)
         solving->inputs[i] = read_input(solving, i);
     size_t count = gather_todo(solving);
@@ -239,6 +271,7 @@ bool run_solve(Engine *engine, int index, const uint8_t *verdicts, bool is_audit
     Solving solving = {engine,
                        index,
                        solve,
+                       &solve->recipe,
                        &engine->states[index],
                        allocate((size_t)solve->inputs.count, sizeof(Input)),
                        is_audit};

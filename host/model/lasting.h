@@ -1,0 +1,14 @@
+/* What an aperiodic model is like after its last switch, knot and event. */
+#pragma once
+
+#include "model/model.h"
+
+typedef struct {
+    Node date;        /* of the last change so far; minus infinity if there is none */
+    Node is_constant; /* whether all that was looked at stops depending on t after it */
+} Lasting;
+
+Lasting lasting_model(Model *model);
+
+/* Returns the expression as it is after the last change, and takes it into account. */
+Node lasting_form(Model *model, Node expression, Lasting *lasting);

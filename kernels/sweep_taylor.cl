@@ -1,0 +1,113 @@
+/* Taylor steps of a linear system. */
+
+/* Rosenbrock steps are the faster way through a sweep that would take more of these. */
+#define MOST_TAYLOR_STEPS 3000
+#define PATIENCE 100
+
+INLINE void expand_column(Series *entry, const real *start, Series *x) {
+    UNROLL
+    for (int i = 0; i < SIZE; i++)
+        x[i][0] = start[i];
+    UNROLL
+    for (int k = 0; k < ORDER; k++) {
+        real sum[SIZE];
+        UNROLL
+        for (int i = 0; i < SIZE; i++)
+            sum[i] = 0;
+        UNROLL
+        for (int e = 0; e < WATCHED; e++) {
+            const real *from = x[entry_column[e]];
+            if (entry_varies[e] && k > 0)
+                sum[entry_row[e]] += product_term(entry[e], from, k);
+            else
+                sum[entry_row[e]] += entry[e][0] * from[k];
+        }
+        UNROLL
+        for (int i = 0; i < SIZE; i++)
+            x[i][k + 1] = sum[i] * (1.0 / (k + 1));
+    }
+}
+
+/* Only one column's series is held at a time. So the first column sets the length, and in the rare
+ * case that a later one needed less, the length becomes 0. Each row is controlled relative to its
+ * own size. Returns the step that all columns allow. */
+INLINE real step_columns(Sweep *sweep, Series *entry, real tolerance, real *length) {
+    real row_size[SIZE], possible = REAL(LONGEST_STEP);
+    UNROLL
+    for (int i = 0; i < SIZE; i++) {
+        row_size[i] = 1e-60;
+        UNROLL
+        for (int j = 0; j < SIZE; j++)
+            row_size[i] += abs_of(sweep->x[j][i]);
+    }
+    Matrix next;
+    _Pragma("unroll 1") for (int j = 0; j < SIZE; j++) {
+        Series x[SIZE];
+        expand_column(entry, sweep->x[j], x);
+        Tail tail = EMPTY_TAIL;
+        UNROLL
+        for (int i = 0; i < SIZE; i++)
+            watch_tail(&tail, x[i], row_size[i]);
+        possible = min_of(possible, step_for(tail, tolerance));
+        if (j == 0)
+            *length = min_of(*length, SIZE > 1 ? min_of(possible, REAL(1.1)) : possible);
+        UNROLL
+        for (int i = 0; i < SIZE; i++)
+            next[j][i] = value_at(x[i], *length);
+    }
+    mask accepted = sweep->moving & (possible >= 0.85 * *length);
+    *length = accepted ? *length : REAL(0);
+    accept_columns(sweep, next, accepted);
+    return possible;
+}
+
+/* Without a stiff method to hand over to, a point goes on for as long as it can hope to arrive. */
+INLINE void watch_stiffness(Sweep *sweep, real possible) {
+    Clock *clock = &sweep->clock;
+    double most = HANDS_OVER ? MOST_TAYLOR_STEPS : 10 * MOST_STEPS;
+    mask is_slow = spans_until(clock, sweep->stop) > most * possible;
+    if (any_lane(is_slow | (clock->crawl > 0)))
+        fail_where(
+            &sweep->status,
+            is_crawling(clock, sweep->moving, is_slow, HANDS_OVER ? PATIENCE : 10 * PATIENCE),
+            STATUS_STEP_LIMIT);
+}
+
+INLINE real expand_sweep(const Sweep *sweep, const Task *task, SweepStep *step) {
+    UNROLL
+    for (int i = 0; i < STATES; i++)
+        step->base[i][0] = sweep->base[i];
+    return expand(task, task->in, &sweep->clock, step->base, step->entry, &step->gates);
+}
+
+INLINE void entry_values(const Sweep *sweep, const Task *task, real *values) {
+    SweepStep step;
+    expand_sweep(sweep, task, &step);
+    for (int e = 0; e < WATCHED; e++)
+        values[e] = step.entry[e][0];
+}
+
+/* One step of X, or with `for_means` of the areas under the entries instead. */
+INLINE void sweep_step(Sweep *sweep, const Task *task, real gain, real tolerance, bool for_means) {
+    SweepStep step;
+    real reach = expand_sweep(sweep, task, &step);
+    weigh_entries(sweep, step.entry, gain);
+    tolerance = for_means ? tolerance : paced_tolerance(sweep, task, tolerance);
+
+    Tail tail = EMPTY_TAIL;
+    UNROLL
+    for (int i = 0; i < STATES; i++)
+        watch_tail(&tail, step.base[i], own_scale(step.base[i]));
+    watch_entries(&tail, sweep, &step, for_means);
+    step.possible = within_reach(step_for(tail, tolerance), reach, &sweep->clock);
+    step.length = min_of(step.possible, spans_until(&sweep->clock, sweep_halt(sweep)));
+    step.cut = cut_at_switch(&step.gates, &sweep->clock, &step.length);
+    real planned = step.length;
+    if (!for_means)
+        step.possible =
+            min_of(step.possible, step_columns(sweep, step.entry, tolerance, &step.length));
+    step.cut.is_cut &= step.length == planned;
+    if (STATES || !for_means)
+        watch_stiffness(sweep, step.possible);
+    follow_step(sweep, &step, task, for_means);
+}
