@@ -20,11 +20,12 @@ typedef struct {
     double floor;
     double result, slope, change; /* from the last grid that gave one; and from the one before */
     double shrinking;             /* 1 - radius, by the latest solve */
-    int phase, position, is_trusted, is_convolved;
+    int phase, position, is_trusted;
+    int convolved; /* intervals whose readings are ready */
 } Work;
 
 INLINE int unknowns(const Work *work) {
-    return SIZE * node_count(&work->grid);
+    return SIZE * node_count(&work->grid.partition);
 }
 
 INLINE int row_length(const Work *work) {
@@ -97,10 +98,7 @@ static void refine(Work *work, const Task *task) {
         return;
     }
     int first = max(FOURIER ? 9 : 2, FEWEST_UNKNOWNS / (SIZE * BLOCK));
-    int most = MOST_NODES / BLOCK - FOURIER, before = grid->intervals;
-    grid->intervals =
-        min(before ? (3 * before + 1) >> 1 : first + task->distrustful, most) | FOURIER;
-    if (5 * grid->intervals < 6 * before || grid->intervals == 0 || node_count(grid) > MOST_NODES)
+    if (!refine_partition(&grid->partition, first + task->distrustful))
         end_with(work, STATUS_ILL_CONDITIONED);
     else
         start_sampling(work, task);
@@ -111,11 +109,11 @@ static void end_grid(Work *work, const Task *task, double root) {
     double slope = work->descent.slope, change = fabs(root - work->result);
     bool agrees =
         work->is_trusted && change <= max(task->goal, 3e-13) * result_scale(work, root, slope);
-    work->is_trusted = !isnan(root) && (STEADY || work->grid.intervals > 0);
+    work->is_trusted = !isnan(root) && (STEADY || work->grid.partition.intervals > 0);
     if (!isnan(root)) {
         work->result = root;
         work->slope = slope;
-        work->change = work->grid.intervals ? change : NAN;
+        work->change = work->grid.partition.intervals ? change : NAN;
     }
     if (agrees || (STEADY && !WEIGHTS && !isnan(root)))
         work->phase = FINISHED;
@@ -140,7 +138,7 @@ static bool end_trial(Work *work, const Task *task, double log_radius, bool is_s
         note_below(descent);
     double allowed =
         max(0.05 * task->goal, 1e-14) * result_scale(work, descent->high, descent->slope);
-    bool is_steady = work->grid.intervals == 0,
+    bool is_steady = work->grid.partition.intervals == 0,
          is_pinned = descent->high - descent->low <= allowed && descent->high < INFINITY;
     if (log_radius < 0 && is_settled && has_arrived(descent, allowed))
         end_grid(work, task, descent->high + predicted_move(descent));
@@ -189,9 +187,10 @@ static void sample(Work *work, const Task *task) {
     Grid *grid = &work->grid;
     if (work->position >= 0)
         sample_node(grid, &work->sweep, task, work->position);
-    if (++work->position < node_count(grid)) {
+    if (++work->position < node_count(&grid->partition)) {
         extend_sweep(&work->sweep, true,
-                     task->in[IN_ORIGIN] + task->in[IN_PERIOD] * node_place(grid, work->position));
+                     task->in[IN_ORIGIN] +
+                         task->in[IN_PERIOD] * node_place(&grid->partition, work->position));
         return;
     }
     if (!sees_means(grid, task)) {
@@ -204,7 +203,7 @@ static void sample(Work *work, const Task *task) {
         descent_from(work->result + stride, GROWS ? work->floor : -INFINITY, stride, work->slope);
     for (int i = 0; i < row_length(work); i++)
         SCRATCH->vector[i] = i < unknowns(work);
-    work->is_convolved = false;
+    work->convolved = 0;
     start_trial(work);
 }
 
@@ -214,18 +213,21 @@ static void reject_trial(Work *work, const Task *task) {
 }
 
 static void assemble(Work *work, const Task *task) {
-    if (!work->is_convolved) {
-        work->is_convolved = convolve_links(&work->grid, task, GROWS ? work->descent.trial : 0);
-        if (!work->is_convolved)
+    if (work->convolved < reading_intervals(&work->grid)) {
+        bool done =
+            convolve_links(&work->grid, task, GROWS ? work->descent.trial : 0, work->convolved);
+        work->convolved = done ? work->convolved + 1 : 0;
+        if (!done)
             reject_trial(work, task);
         return;
     }
-    int nodes = node_count(&work->grid), length = row_length(work), row = work->position++;
+    int nodes = node_count(&work->grid.partition), length = row_length(work),
+        row = work->position++;
     for (int node = 0; node < nodes; node++)
         assemble_row(&work->grid, task, trial_gain(work), row, node,
                      SCRATCH->matrix + (row * nodes + node) * length, length);
     if (work->position == SIZE) {
-        work->is_convolved = !GROWS;
+        work->convolved = GROWS ? 0 : work->convolved;
         work->position = 0;
         work->phase = FACTORING;
     }
@@ -297,12 +299,20 @@ static void solve_once(Work *work, const Task *task) {
         start_trial(work);
 }
 
+static void sweep_on(Work *work, const Task *task) {
+    Sweep *sweep = &work->sweep;
+    sweep_step(sweep, task, 1, step_tolerance(task, 1e-3), true);
+    if (UNEVEN && work->phase == AVERAGING && sweep->clock.at_seam)
+        note_break(&work->grid.partition,
+                   (sweep->clock.t - task->in[IN_ORIGIN]) / task->in[IN_PERIOD]);
+}
+
 INLINE bool advance(Work *work, const Task *task) {
     Sweep *sweep = &work->sweep;
     for (int step = 0;
          step < 32 && (sweep->moving || work->phase == SAMPLING) && is_ok(sweep->status); step++)
         if (sweep->moving)
-            sweep_step(sweep, task, 1, step_tolerance(task, 1e-3), true);
+            sweep_on(work, task);
         else
             sample(work, task);
     if (sweep->moving || !is_ok(sweep->status))

@@ -21,13 +21,18 @@ Stays add_row_stays(Program *program, Model *model, const Linear *linear) {
 }
 
 static void add_entry_kinds(Program *program, const Linear *linear, const Stays *stays) {
-    IntList hazards = {0}, branches = {0}, weights = {0};
+    IntList hazards = {0}, branches = {0}, weights = {0}, links = {0};
+    int link_count = 0;
     for (int i = 0; i < linear->entries.count; i++) {
         const MatrixEntry *entry = &linear->entries.items[i];
         PUSH(&program->graph->arena, hazards, entry->is_hazard);
+        PUSH(&program->graph->arena, links, link_count);
+        link_count += !entry->is_hazard;
         PUSH(&program->graph->arena, branches, stays->branch_of[entry->source]);
         PUSH(&program->graph->arena, weights, stays->weight_of[entry->source]);
     }
+    program_define(program, "LINKS", link_count);
+    program_table(program, "entry_link", links.items, links.count);
     program_table(program, "entry_is_hazard", hazards.items, hazards.count);
     program_table(program, "entry_branch", branches.items, branches.count);
     program_table(program, "entry_weight", weights.items, weights.count);
@@ -53,7 +58,7 @@ static Solve dense_solve(Plan *plan, Tangent tangent, Route route, Unknown unkno
     program.work = (double)unknowns * unknowns / 4;
     program.terms = INFINITY; /* nothing here gains from unrolling */
     Solve solve = {.guards = tangent.guards};
-    const char *files = "octet stay transform discretise descent renewal";
+    const char *files = "octet stay transform partition discretise descent renewal";
     solve_finish(&solve, &program, files, tangent.base_rates.count ? files : NULL);
     solve.recipe.is_scalar = solve.stiff.is_scalar = true;
     return solve;

@@ -1,0 +1,106 @@
+/* The intervals into which the quadrature cuts a period. They end on every date at which a
+ * coefficient jumps or kinks, and are all equal if there is none. */
+
+#define BLOCK (FOURIER ? 1 : 8)
+#define MOST_NODES (MOST_UNKNOWNS / SIZE)
+#define MOST_INTERVALS (MOST_NODES / BLOCK)
+#define UNEVEN ((SWITCHES || EVENTS) && !FOURIER)
+
+typedef struct {
+    int intervals; /* 0 for the averaged system */
+    int target, level;
+    int breaks;
+    /* As shares of the period. */
+    double break_at[UNEVEN ? MOST_INTERVALS / 2 + 1 : 1], edge[UNEVEN ? MOST_INTERVALS + 1 : 1];
+} Partition;
+
+/* An interval of any period. */
+typedef struct {
+    int index;
+    double lap;
+} Place;
+
+/* Too many breaks leave the intervals equal, which serves if they are slight. */
+static void note_break(Partition *partition, double share) {
+    int most = MOST_INTERVALS / 2, *count = &partition->breaks;
+    if (share < 1e-9 || share > 1 - 1e-9 || *count > most)
+        return;
+    *count += *count == 0 || share > partition->break_at[*count - 1] + 1e-7;
+    partition->break_at[*count - 1] = share;
+}
+
+INLINE bool has_breaks(const Partition *partition) {
+    return UNEVEN && partition->breaks > 0 && partition->breaks <= MOST_INTERVALS / 2;
+}
+
+/* Each stretch gains an interval at each level, so that no error stays hidden in a short one. */
+static int place_edges(Partition *partition, int target) {
+    int count = 0;
+    for (int k = 0; k <= partition->breaks; k++) {
+        double from = k ? partition->break_at[k - 1] : 0;
+        double length = (k < partition->breaks ? partition->break_at[k] : 1) - from;
+        int parts = partition->level + (int)(length * target);
+        for (int part = 0; part < parts; part++, count++)
+            partition->edge[min(count, MOST_INTERVALS)] = from + length * part / parts;
+    }
+    partition->edge[min(count, MOST_INTERVALS)] = 1;
+    return count;
+}
+
+/* Returns whether there is room for a partition that is distinctly finer. */
+static bool refine_partition(Partition *partition, int first) {
+    int before = partition->target, most = MOST_INTERVALS - FOURIER;
+    partition->target = min(before ? (3 * before + 1) >> 1 : first, most) | FOURIER;
+    partition->intervals = partition->target;
+    partition->level++;
+    if (!has_breaks(partition))
+        return 5 * partition->target >= 6 * before && partition->target > 0 &&
+               partition->target <= MOST_INTERVALS;
+    partition->intervals = place_edges(partition, partition->target);
+    if (partition->intervals > most)
+        partition->intervals = place_edges(partition, partition->target = before);
+    return partition->intervals <= most;
+}
+
+INLINE double edge_of(const Partition *partition, int index) {
+    return has_breaks(partition) ? partition->edge[index] : (double)index / partition->intervals;
+}
+
+INLINE double width_of(const Partition *partition, int index) {
+    return edge_of(partition, index + 1) - edge_of(partition, index);
+}
+
+INLINE double end_of(const Partition *partition, Place place) {
+    return place.lap + edge_of(partition, place.index + 1);
+}
+
+INLINE void step_place(const Partition *partition, Place *place) {
+    place->index = place->index + 1 == partition->intervals ? 0 : place->index + 1;
+    place->lap += place->index == 0;
+}
+
+/* The first interval that ends after this share of a period. */
+static Place place_of(const Partition *partition, double share) {
+    Place place = {0, floor(share)};
+    while (end_of(partition, place) <= share)
+        step_place(partition, &place);
+    return place;
+}
+
+INLINE int node_count(const Partition *partition) {
+    return partition->intervals * BLOCK;
+}
+
+/* As a share of the period. */
+INLINE double node_place(const Partition *partition, int node) {
+    Octet nodes = NODES;
+    return FOURIER ? (node + 0.5) / partition->intervals
+                   : edge_of(partition, node >> 3) +
+                         width_of(partition, node >> 3) * 0.5 * (1 + AT(nodes, node & 7));
+}
+
+INLINE double node_share(const Partition *partition, int node) {
+    Octet shares = SHARES;
+    return FOURIER ? 1.0 / partition->intervals
+                   : AT(shares, node & 7) * width_of(partition, node >> 3);
+}
