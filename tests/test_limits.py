@@ -93,6 +93,12 @@ EXCESSIVE = {
         ),
         "nested too deeply",
     ),
+    "tables in a chain": (
+        model()
+        + "tables:\n"
+        + lines("x{i}: {{times: [0], values: [" + "-" * 150 + "x{j}(0)]}}", 4000),
+        "nested too deeply",
+    ),
     "settings in a chain": (
         model(outputs=lines("o{i}: " + "with(" * 190 + "o{j}" + ", a=1)" * 190, 30)),
         "nested too deeply",

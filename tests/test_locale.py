@@ -11,16 +11,19 @@ PLAIN = {"LC_ALL": "C"}
 COMMA = {"LC_ALL": "tr_TR.UTF-8", "LOCPATH": str(PROGRAM.parent / "locales")}
 
 FILES = {
+    "heat.csv": "ILK;ISI\nAPRIL;1,25\nOCT;0,75\n",
     "model.yaml": """\
 time_unit: month
 period: 12
 parameters:
   a: {value: 1.5, max: 2.25}
   b: 0.5
+tables:
+  heat: {file: heat.csv, time: ilk, value: isi}
 states: {S: 0.999, I: 1.0e-3}
 infected: [I]
 flows:
-  - S -> I: a*(1 + 0.25*cos(2*pi*t/12))*S*I^1.0
+  - S -> I: a*heat(t)*(1 + 0.25*cos(2*pi*t/12))*S*I
   - I ->: b*I
 """,
     "scan.yaml": """\

@@ -29,10 +29,14 @@ infected: [I]
 flows:
   - S -> I: {rate: contact*S*I}
   - I ->: b*I
+tables:
+  heat: {times: [0, 1], values: [1, 2]}
+events:
+  - {at: 1, set: {S: S/2}}
 disease_free:
   S: 1
 outputs:
-  twice: 2*R0
+  twice: 2*a
 """
 
 EQUATIONS = """\
@@ -64,9 +68,13 @@ def test_a_model_in_any_encoding(encoding, newline):
 
 
 def test_signs_pasted_from_a_paper():
-    pasted = MODEL.replace("a - 1/2", "a − 5e−1").replace("contact*S*I", "contact × S·I")
-    Path("model.yaml").write_text(pasted, encoding="utf-8")
-    found = values("model.yaml", ["R0", "−2·b × 10^−1"], {"b": "3 − 2×1"})
+    model = {
+        "parameters": {"a": "2×1.5", "b": 2},
+        "states": {"S": 1, "I": "1e−3"},
+        "infected": ["I"],
+        "flows": [{"S → I": "(a − 5e−1) × S·I"}, {"I ->": "b⋅I"}],
+    }
+    found = values(model, ["R0", "−2·b × 10^−1"], {"b": "3 − 2×1"})
     assert found == pytest.approx([2.5, -0.2])
 
 

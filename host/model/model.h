@@ -78,6 +78,7 @@ typedef struct {
     LIST(TableUse) table_uses;
     LIST(Symbol) symbols;
     IntList unfinished; /* the formulas being read, outermost first */
+    int depth;          /* of the expression that waits for a table's rows */
     StateSet infected;
     /* A stage is a state that is left `after` a stay. Each such exit, and each by_age(), is a
      * reading: a hidden state after the user's, with no equation, and infected if its stage is. */

@@ -116,7 +116,7 @@ static void list_names(const Scope *scope, NameList *names) {
 }
 
 Scope model_scope(Model *model, Error *error) {
-    return (Scope){&model->graph, error, resolve, list_names, model, 0};
+    return (Scope){&model->graph, error, resolve, list_names, model, model->depth};
 }
 
 bool read_expression(Model *model, const Phrase *phrase, unsigned allowed, Node *node,

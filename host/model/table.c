@@ -143,7 +143,11 @@ bool read_table_call(Scope *scope, const Syntax *call, int index, Node *node) {
     if (model->is_reading_parameters)
         return FAIL_SYNTAX(scope->error, call,
                            "a parameter or the period cannot use a table; use 'define' for that");
-    if (!read_rows(model, table, scope->error) || !lower(scope, call->parts.items[0], &date))
+    int depth = model->depth;
+    model->depth = scope->depth;
+    bool has_rows = read_rows(model, table, scope->error);
+    model->depth = depth;
+    if (!has_rows || !lower(scope, call->parts.items[0], &date))
         return false;
     if (!is_date(scope->graph, date))
         return FAIL_SYNTAX(scope->error, call->parts.items[0],

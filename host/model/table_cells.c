@@ -153,6 +153,25 @@ static bool reach_first_row(Finder *finder) {
                    "no row of numbers follows this header");
 }
 
+/* T is more likely a temperature. */
+static bool is_time_heading(const CsvRow *header, int column) {
+    const char *text = is_filled(header, column) ? header->items[column].text : "";
+    Folded folded = fold_text(text);
+    return same(text, "t") || same(folded.text, "time") || same(folded.text, "date") ||
+           calendar_unit(text) != UNIT_OTHER;
+}
+
+static bool check_order(const Finder *finder) {
+    const CsvRow *header = &finder->header;
+    if (finder->names[COLUMN_TIME] || finder->names[COLUMN_VALUE] ||
+        is_time_heading(header, finder->columns[COLUMN_TIME]) ||
+        !is_time_heading(header, finder->columns[COLUMN_VALUE]))
+        return true;
+    return FAIL_AT(
+        finder->error, &header->items[finder->columns[COLUMN_VALUE]],
+        "the times seem to be in the second column; name their column with the table's 'time'");
+}
+
 /* Of just two columns, those without a name go in order. */
 static bool find_other_columns(Finder *finder) {
     const CsvRow *row = &finder->csv->row, *header = &finder->header;
@@ -169,7 +188,7 @@ static bool find_other_columns(Finder *finder) {
             columns[open] = i;
     }
     if (is_settled || used == TABLE_COLUMNS)
-        return true;
+        return check_order(finder);
     const Phrase *place = header->count ? &header->items[0] : &row->items[0];
     if (used < TABLE_COLUMNS)
         return FAIL_AT(finder->error, place, "a table needs two columns, for times and values");

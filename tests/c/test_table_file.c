@@ -213,6 +213,7 @@ static void faults_are_named_at_their_place(void **state) {
         {"a,b\n1,1\n", "time: a, value: A", "m.yaml:1:37: ", "the same column"},
         {"a,b\n1,1\n", "time: [a]", "m.yaml:1:27: ", "a single value"},
         {"a,b,c\n1,1,1\n", "time: a", "t.csv:1:1: ", "there are 3 columns"},
+        {"x,Month\n5,1\n", "", "t.csv:1:3: ", "in the second column"},
         {"1,\n2,\n", "", "t.csv:1:1: ", "needs two columns"},
         {"month,mean\n", NAMED, "t.csv:1:1: ", "no row of numbers"},
         {"month,mean,x\n,,1\n", NAMED, "t.csv", "no numbers"},
