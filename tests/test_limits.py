@@ -103,15 +103,23 @@ EXCESSIVE = {
         model(outputs=lines("o{i}: " + "with(" * 190 + "o{j}" + ", a=1)" * 190, 30)),
         "nested too deeply",
     ),
-    "outputs that double": (model(outputs=lines("o{i}: o{h}+o{h}", 30)), "more than 10000 times"),
+    "outputs that double": (
+        model(outputs=lines("o{i}: o{j}+o{j}", 30) + "  o31: a\n"),
+        "more than 10000 times",
+    ),
+    "quantities that double": (model(outputs=lines("o{i}: o{h}+o{h}", 30)), "2000 quantities"),
     "solves that double": (
         model(outputs=lines("o{i}: with(o{h}, a=a+1) + with(o{h}, a=2*a)", 30)),
-        "more than 2000 solves",
+        "more than 2000 quantities or solves",
     ),
     "a long output": (model(outputs=f"  x: {wide_sum('a', 0, 100000)}\n"), "256 KiB"),
 }
 
-SHARED = {
+INFECTIONS = wide_sum("{}*S*I", 1, 2000)
+
+LARGE = {
+    "many new infections": f"states: {{S: 1, I: 1}}\ninfected: I\nnew_infections: {{I: {INFECTIONS}}}\n"
+    f"equations: {{S: -{INFECTIONS}, I: {INFECTIONS} - I}}\n",
     "sums that double": model("d200", define=lines("d{i}: d{h} + d{h}", 200)),
     "products that double": model("d200", define=lines("d{i}: sin(d{h})*d{h} - d{h}/3", 200)),
     "parameters that double": model("p200", parameters=lines("p{i}: p{h} + p{h}", 200)),
@@ -135,9 +143,9 @@ def test_excess_is_refused_at_its_place(name):
     assert len(message) < 1000
 
 
-@pytest.mark.parametrize("name", SHARED)
-def test_what_is_shared_is_never_written_out(name):
-    report = check(SHARED[name], status=0).stdout
+@pytest.mark.parametrize("name", LARGE)
+def test_a_large_model_within_the_limits_is_described(name):
+    report = check(LARGE[name], status=0).stdout
     assert "F[I, I] = " in report
     assert len(report) < 200000
 

@@ -128,41 +128,59 @@ static bool read_flow(Model *model, const Entry *entry, Error *error) {
     return true;
 }
 
-static int find_equal_term(const Graph *graph, const NodeList *terms, Node wanted) {
-    double value = fingerprint(graph, wanted);
-    for (int i = 0; i < terms->count; i++)
-        if (fabs(fingerprint(graph, terms->items[i]) - value) < 1e-13 * fabs(value))
+/* The terms of a sum, each with its fingerprint. */
+typedef struct {
+    NodeList nodes;
+    double *prints;
+} Terms;
+
+static Terms terms_of(Graph *graph, Node sum) {
+    Terms terms = {0};
+    split_sum(graph, sum, &terms.nodes);
+    terms.prints = NEW(&graph->arena, double, terms.nodes.count);
+    for (int i = 0; i < terms.nodes.count; i++)
+        terms.prints[i] = fingerprint(graph, terms.nodes.items[i]);
+    return terms;
+}
+
+static int find_equal_term(const Terms *terms, double print) {
+    for (int i = 0; i < terms->nodes.count; i++)
+        if (fabs(terms->prints[i] - print) < 1e-13 * fabs(print))
             return i;
     return -1;
 }
 
 /* sum - part, by dropping its terms where they all appear, so that nothing has to cancel.
  * NO_NODE if they do not. */
-static Node without_terms(Graph *graph, Node sum, Node part) {
-    NodeList terms = {0}, wanted = {0};
-    split_sum(graph, sum, &terms);
-    split_sum(graph, part, &wanted);
-    for (int i = 0; i < wanted.count; i++) {
-        int found = find_equal_term(graph, &terms, wanted.items[i]);
+static Node without_terms(Graph *graph, Node sum, const Terms *part) {
+    Terms terms = terms_of(graph, sum);
+    for (int i = 0; i < part->nodes.count; i++) {
+        int found = find_equal_term(&terms, part->prints[i]);
         if (found < 0)
             return NO_NODE;
-        terms.items[found] = ZERO;
+        terms.nodes.items[found] = ZERO;
+        terms.prints[found] = 0;
     }
     Node rest = ZERO;
-    for (int i = 0; i < terms.count; i++)
-        rest = plus(graph, rest, terms.items[i]);
+    for (int i = 0; i < terms.nodes.count; i++)
+        rest = plus(graph, rest, terms.nodes.items[i]);
     return rest;
 }
 
-/* The uninfected state whose equation loses this very term, if there is one. */
-static int evident_source(Model *model, Node rate) {
-    Graph *graph = &model->graph;
-    for (int i = 0; i < model->states.count; i++)
-        if (!has_state(model->infected, i) &&
-            without_terms(graph, model->states.items[i].derivative,
-                          unary(graph, OP_NEGATE, rate)) != NO_NODE)
-            return i;
-    return OUTSIDE;
+/* For each gain, the first uninfected state whose equation loses this very term, or OUTSIDE. */
+static const int *evident_sources(Model *model, const Terms *gains) {
+    int *sources = NEW(&model->graph.arena, int, gains->nodes.count);
+    for (int k = 0; k < gains->nodes.count; k++)
+        sources[k] = OUTSIDE;
+    for (int i = 0; i < model->states.count; i++) {
+        if (has_state(model->infected, i))
+            continue;
+        Terms terms = terms_of(&model->graph, model->states.items[i].derivative);
+        for (int k = 0; k < gains->nodes.count; k++)
+            if (sources[k] == OUTSIDE && find_equal_term(&terms, -gains->prints[k]) >= 0)
+                sources[k] = i;
+    }
+    return sources;
 }
 
 static bool read_new_infection(Model *model, const Entry *entry, Error *error) {
@@ -175,15 +193,14 @@ static bool read_new_infection(Model *model, const Entry *entry, Error *error) {
         return FAIL_AT(error, &entry->key, "'%s' is not listed under 'infected'", state->name);
     if (!read_entry_expression(model, entry, USES_MOTION, &state->gain, error))
         return false;
-    state->rest = without_terms(graph, state->derivative, state->gain);
+    Terms gains = terms_of(graph, state->gain);
+    state->rest = without_terms(graph, state->derivative, &gains);
     if (state->rest == NO_NODE)
         state->rest = minus(graph, state->derivative, state->gain);
-    NodeList terms = {0};
-    split_sum(graph, state->gain, &terms);
-    for (int i = 0; i < terms.count; i++)
+    const int *sources = evident_sources(model, &gains);
+    for (int i = 0; i < gains.nodes.count; i++)
         PUSH(&graph->arena, model->flows,
-             (Flow){evident_source(model, terms.items[i]), target, terms.items[i], true, entry->key,
-                    .mean = NO_NODE});
+             (Flow){sources[i], target, gains.nodes.items[i], true, entry->key, .mean = NO_NODE});
     return true;
 }
 

@@ -18,9 +18,9 @@ typedef struct {
     RequestList requests;
     LIST(Output) outputs;
     LIST(Formula) formulas;
-    int output_uses;     /* of named outputs by others, so far */
-    size_t output_bytes; /* likewise, of all outputs written out in full */
-    Notes notes;         /* passes each text on to `listener` once */
+    int output_uses, quantity_uses; /* so far, with the outputs written out in full */
+    size_t output_bytes;
+    Notes notes; /* passes each text on to `listener` once */
     const Notes *listener;
     NameList said;
 } Job;

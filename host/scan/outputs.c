@@ -71,10 +71,15 @@ static bool count_use(const Reading *reading, const Syntax *name) {
                        MOST_USES);
 }
 
-static bool check_solve_count(const Reading *reading, const Syntax *quantity) {
-    return reading->job->plan.solves.count <= MOST_SOLVES ||
-           FAIL_SYNTAX(reading->scope.error, quantity,
-                       "the outputs need more than %d solves at each point", MOST_SOLVES);
+/* Each use of a quantity is planned in full, even if its solves then prove to be there already. */
+static bool count_quantity(const Reading *reading, const Syntax *quantity) {
+    Job *job = reading->job;
+    job->quantity_uses += reading->element == 0;
+    return (job->quantity_uses <= MOST_SOLVES && job->plan.solves.count <= MOST_SOLVES) ||
+           FAIL_SYNTAX(
+               reading->scope.error, quantity,
+               "written out in full, the outputs would need more than %d quantities or solves",
+               MOST_SOLVES);
 }
 
 /* Sets *formula to the output that a name stands for, if any, and leaves that name open. */
@@ -130,7 +135,7 @@ static bool read_complex_in_setting(Reading *reading, const Call *call, const Sy
         return false;
     reading->scope.depth--;
     leave_setting(call, &change, number->parts, *found ? COMPLEX_PARTS : 0);
-    return check_solve_count(reading, call->syntax);
+    return count_quantity(reading, call->syntax);
 }
 
 /* Sets *found, and the number, if the syntax is complex. `index` is what followed it, or null. */
@@ -157,7 +162,7 @@ static bool read_complex(Reading *reading, const Syntax *syntax, const Syntax *i
     Number elements[MAX_STATES];
     int length = 0, element = 0;
     if (!call_begin(&call, quantity, &reading->job->plan, &reading->scope, syntax) ||
-        !quantity->vector(&call, elements, &length) ||
+        !quantity->vector(&call, elements, &length) || !count_quantity(reading, syntax) ||
         !pick_element(reading, syntax, index, length, &element))
         return false;
     *number = elements[element];
@@ -194,7 +199,7 @@ static bool read_quantity(Reading *reading, const Quantity *quantity, const Synt
                           Node *node) {
     Call call;
     if (!call_begin(&call, quantity, &reading->job->plan, &reading->scope, syntax) ||
-        !quantity->scalar(&call, node) || !check_solve_count(reading, syntax))
+        !quantity->scalar(&call, node) || !count_quantity(reading, syntax))
         return false;
     if (quantity->unit != UNIT_DERIVED)
         put_label(call.plan, *node, quantity_label(reading, quantity));
