@@ -70,7 +70,7 @@ def test_a_model_in_any_encoding(encoding, newline):
 def test_signs_pasted_from_a_paper():
     model = {
         "parameters": {"a": "2×1.5", "b": 2},
-        "states": {"S": 1, "I": "1e−3"},
+        "states": {"S": "1 − I", "I": "1e−3"},
         "infected": ["I"],
         "flows": [{"S → I": "(a − 5e−1) × S·I"}, {"I ->": "b⋅I"}],
     }
