@@ -78,7 +78,7 @@ INLINE bool is_walkable(const Stay *stay, double tilt, double width) {
 static double steady_response(const Grid *grid, const Task *task, int e, double s) {
     double tilt = s + grid->mean_hazard[entry_column[e]], sum = 0;
     if (entry_weight[e] < 0)
-        return transform_of(task, entry_column[e], entry_branch[e], pair(tilt, 0)).value.re;
+        return transform_of(task, entry_column[e], entry_branch[e], pair(tilt, 0), 0).value.re;
     for (int b = 0; b < BRANCHES; b++) {
         const Stay *stay = &grid->stay[b];
         if (!reads_branch(e, b) || task->in[IN_FRACTION + b] == 0)
@@ -98,7 +98,7 @@ static void convolve_by_transform(const Grid *grid, const Task *task, int e, dou
         SCRATCH->convolution[entry_link[e]][lag] = 0;
     for (int n = 0; 2 * n < count; n++) {
         Pair g = transform_of(task, entry_column[e], entry_branch[e],
-                              pair(tilt, 2 * M_PI * n / task->in[IN_PERIOD]))
+                              pair(tilt, 2 * M_PI * n / task->in[IN_PERIOD]), 0)
                      .value;
         for (int lag = 0; lag < count; lag++) {
             double angle = 2 * M_PI * n * lag / count;

@@ -16,9 +16,19 @@ typedef struct {
     real s, log_r; /* one of them is the unknown, and the other 0 */
     real modes, floor, generation, last_step, iterations, status;
     mask searching, bounding;
+    mask is_frugal; /* with the modes that are likely to do, rather than those that are sure to */
+    Pair turn[BRANCHES + 1], last_turn[BRANCHES + 1]; /* of a fixed stay: by mode 1, and the last */
 } Work;
 
-INLINE Transform cycle_transform(const Task *task, real s, real frequency) {
+/* Of mode 0. */
+INLINE void set_delays(const Task *task, real s, Pair *delays) {
+    UNROLL
+    for (int b = 0; b < BRANCHES; b++)
+        delays[b] = pair(exp_of(-(s + task->in[IN_HAZARD + branch_row[b]]) * task->in[IN_MEAN + b]),
+                         REAL(0));
+}
+
+INLINE Transform cycle_transform(const Task *task, real s, real frequency, const Pair *delays) {
     Transform flow[SIZE + 2];
     UNROLL
     for (int i = 0; i < SIZE + 2; i++)
@@ -29,7 +39,7 @@ INLINE Transform cycle_transform(const Task *task, real s, real frequency) {
         Transform part = {pair(task->in[IN_LINK + l], REAL(0)), pair(REAL(0), REAL(0))};
         if (from != SOURCE) {
             Transform own = transform_of(task, from, link_branch[l],
-                                         pair(s + task->in[IN_HAZARD + from], frequency));
+                                         pair(s + task->in[IN_HAZARD + from], frequency), delays);
             part.value = scaled(product(own.value, flow[from].value), task->in[IN_LINK + l]);
             part.fall = scaled(
                 added(product(own.fall, flow[from].value), product(own.value, flow[from].fall)),
@@ -39,6 +49,12 @@ INLINE Transform cycle_transform(const Task *task, real s, real frequency) {
         flow[to].fall = link_is_first[l] ? part.fall : added(flow[to].fall, part.fall);
     }
     return flow[SINK];
+}
+
+INLINE Transform mean_transform(const Task *task, real s) {
+    Pair delays[BRANCHES + 1];
+    set_delays(task, s, delays);
+    return cycle_transform(task, s, REAL(0), delays);
 }
 
 /* A quarter of the frequency at which the link has fallen to a quarter of its strength. */
@@ -57,7 +73,7 @@ INLINE real link_corner(const Task *task, int l) {
 }
 
 /* The slowest link of a path filters it, and the quickest path decides. */
-INLINE real count_modes(const Task *task, real s) {
+INLINE real cycle_corner(const Task *task) {
     real corner[SIZE + 2];
     UNROLL
     for (int i = 0; i < SIZE + 2; i++)
@@ -68,14 +84,46 @@ INLINE real count_modes(const Task *task, real s) {
             link_from[l] == SOURCE ? ENDLESS : min_of(link_corner(task, l), corner[link_from[l]]);
         corner[link_to[l]] = max_of(corner[link_to[l]], path);
     }
-    real more = max_of(-log10(task->goal) - 8, 0.0) + 4 * task->distrustful;
-    real modes = ceil(8 + more + 4 * (corner[SINK] + max_of(s, REAL(0))) / task->in[IN_FREQUENCY]);
-    return task->in[IN_AMPLITUDE] == 0 ? REAL(0) : modes;
+    return corner[SINK];
+}
+
+/* Mode n is weaker than mode 0 by about corner/n, and what the last mode matters is the product of
+ * the squares. Returns the modes from which on that is negligible. */
+INLINE real likely_modes(const Task *task, real corner, real most) {
+    real e = task->in[IN_AMPLITUDE], effect = 1, modes = most;
+    for (double n = 1; any_lane(n < modes); n++) {
+        effect *= 0.5 * e * e * corner * corner / (corner * corner + n * n);
+        modes = (effect < 1e-3 * task->goal) & (n > 3 * corner) ? min_of(modes, REAL(n)) : modes;
+    }
+    return modes;
 }
 
 INLINE void set_modes(Work *work, const Task *task, mask where) {
-    work->modes = where ? count_modes(task, work->s) : work->modes;
-    fail_where(&work->status, where & !(work->modes <= MOST_MODES), STATUS_ILL_CONDITIONED);
+    real corner = (cycle_corner(task) + max_of(work->s, REAL(0))) / task->in[IN_FREQUENCY];
+    real more = max_of(-log10(task->goal) - 8, 0.0) + 4 * task->distrustful;
+    real sure = task->in[IN_AMPLITUDE] == 0 ? REAL(0) : ceil(8 + more + 4 * corner);
+    fail_where(&work->status, where & !(sure <= MOST_MODES), STATUS_ILL_CONDITIONED);
+    real likely = likely_modes(task, corner, where & is_ok(work->status) ? sure : REAL(0));
+    work->modes = where ? (work->is_frugal ? likely : sure) : work->modes;
+    UNROLL
+    for (int b = 0; b < BRANCHES; b++)
+        work->last_turn[b] =
+            decay_of(pair(REAL(0), work->modes * task->in[IN_FREQUENCY] * task->in[IN_MEAN + b]));
+}
+
+/* From the value at the height of the season. */
+INLINE void start_search(Work *work, const Task *task, mask where) {
+    work->last_step = where ? REAL(0) : work->last_step;
+    if (GROWS) {
+        real first = work->floor < 0 ? REAL(0) : 2 * work->floor + 1e-3 * task->in[IN_FREQUENCY];
+        work->s = where ? first : work->s;
+        work->bounding |= where;
+        return;
+    }
+    real highest = log((1 + task->in[IN_AMPLITUDE]) * mean_transform(task, REAL(0)).value.re);
+    work->log_r = where ? highest : work->log_r;
+    work->searching &= highest != -ENDLESS;
+    set_modes(work, task, where & work->searching);
 }
 
 INLINE void begin(Work *work, const Task *task) {
@@ -87,16 +135,13 @@ INLINE void begin(Work *work, const Task *task) {
     for (int l = 0; l < LINKS; l++)
         fail_where(&work->status, !(task->in[IN_LINK + l] >= 0), STATUS_INVALID);
     fail_where(&work->status, !(task->in[IN_AMPLITUDE] <= 1 + 1e-12), STATUS_INVALID);
-    if (GROWS) {
-        work->s = work->floor < 0 ? REAL(0) : 2 * work->floor + 1e-3 * task->in[IN_FREQUENCY];
-        work->bounding = ALL_LANES;
-        return;
-    }
-    fail_where(&work->status, work->floor >= 0, STATUS_UNDEFINED);
-    work->log_r =
-        log((1 + task->in[IN_AMPLITUDE]) * cycle_transform(task, REAL(0), REAL(0)).value.re);
-    work->searching = work->log_r != -ENDLESS;
-    set_modes(work, task, work->searching);
+    if (!GROWS)
+        fail_where(&work->status, work->floor >= 0, STATUS_UNDEFINED);
+    work->is_frugal = task->distrustful ? NO_LANES : ALL_LANES;
+    UNROLL
+    for (int b = 0; b < BRANCHES; b++)
+        work->turn[b] = decay_of(pair(REAL(0), task->in[IN_FREQUENCY] * task->in[IN_MEAN + b]));
+    start_search(work, task, ALL_LANES);
 }
 
 INLINE real short_of_floor(const Work *work, real s) {
@@ -105,7 +150,7 @@ INLINE real short_of_floor(const Work *work, real s) {
 
 /* Newton's method for the growth rate at the height of the season, which is above the true one. */
 INLINE void bound_from_above(Work *work, const Task *task) {
-    Transform g = cycle_transform(task, work->s, REAL(0));
+    Transform g = mean_transform(task, work->s);
     real excess = log((1 + task->in[IN_AMPLITUDE]) * g.value.re);
     real generation = g.fall.re / g.value.re;
     mask bounding = work->bounding & is_ok(work->status),
@@ -133,14 +178,23 @@ INLINE real rough_modulus(Pair a) {
     return max_of(re, im) + 0.42 * min_of(re, im);
 }
 
-INLINE Fraction sweep_modes(const Work *work, const Task *task, real gain, real c, mask open) {
+INLINE Fraction sweep_modes(const Work *work, const Task *task, real gain, real c, mask open,
+                            const Pair *mean_delays) {
     Fraction f = {.cut = REAL(1)};
+    Pair delays[BRANCHES + 1];
+    UNROLL
+    for (int b = 0; b < BRANCHES; b++)
+        delays[b] = scaled(work->last_turn[b], mean_delays[b].re);
     double top = 0;
     while (any_lane(open & (work->modes > top)))
         top++;
     for (double n = top; n > 0; n--) {
-        Transform t = cycle_transform(task, work->s, n * task->in[IN_FREQUENCY]);
+        Transform t = cycle_transform(task, work->s, n * task->in[IN_FREQUENCY], delays);
         mask is_used = work->modes >= n;
+        UNROLL
+        for (int b = 0; b < BRANCHES; b++)
+            delays[b] = either(
+                is_used, product(delays[b], pair(work->turn[b].re, -work->turn[b].im)), delays[b]);
         Pair none = pair(REAL(0), REAL(0)), g = either(is_used, scaled(t.value, gain), none);
         Pair h = GROWS ? either(is_used, t.fall, none) : g,
              carried = pair(1 + c * f.q.re, c * f.q.im);
@@ -159,9 +213,12 @@ INLINE Fraction sweep_modes(const Work *work, const Task *task, real gain, real 
 }
 
 INLINE void newton_step(Work *work, const Task *task, mask open) {
-    real e = task->in[IN_AMPLITUDE], c = 0.25 * e * e, gain = exp_of(-work->log_r);
-    Fraction f = sweep_modes(work, task, gain, c, open);
-    Transform mean = cycle_transform(task, work->s, REAL(0));
+    real e = task->in[IN_AMPLITUDE], c = 0.25 * e * e,
+         gain = GROWS ? REAL(1) : exp_of(-work->log_r);
+    Pair delays[BRANCHES + 1];
+    set_delays(task, work->s, delays);
+    Fraction f = sweep_modes(work, task, gain, c, open, delays);
+    Transform mean = cycle_transform(task, work->s, REAL(0), delays);
     real g = gain * mean.value.re, h = GROWS ? mean.fall.re : g, generation = h / g;
     real pivot = 1 - g * (1 + 2 * c * f.q.re),
          rise = h * (1 + 2 * c * f.q.re) + 2 * c * g * f.fall.re;
@@ -181,11 +238,15 @@ INLINE void newton_step(Work *work, const Task *task, mask open) {
     mask is_sound = (rounding <= max(0.2 * task->tolerance, 1e-13) * scale) & (rise > 0) &
                     (f.overtones <= 1 + 1e-6) &
                     ((work->modes == 0) | (f.cut * h <= max(0.1 * task->goal, 1e-14) * rise));
-    fail_where(&work->status, (found & !is_sound) | (open & !is_number(step)),
-               STATUS_ILL_CONDITIONED);
+    mask failed = (found & !is_sound) | (open & !is_number(step)),
+         retries = failed & work->is_frugal;
+    fail_where(&work->status, failed & !retries, STATUS_ILL_CONDITIONED);
     work->generation = open ? generation : work->generation;
     work->last_step = open ? size : work->last_step;
-    work->searching &= !found;
+    work->searching &= !found | retries;
+    work->is_frugal &= !retries;
+    if (any_lane(retries))
+        start_search(work, task, retries);
 }
 
 INLINE bool advance(Work *work, const Task *task) {

@@ -28,9 +28,51 @@ INLINE void expand_column(Series *entry, const real *start, Series *x) {
     }
 }
 
+INLINE real column_size(const real *column) {
+    real size = 0;
+    UNROLL
+    for (int i = 0; i < SIZE; i++)
+        size += abs_of(column[i]);
+    return size;
+}
+
+/* The leading mode soon dominates every column. Once they are parallel to within the error of a
+ * step, only the first needs stepping. */
+INLINE void merge_columns(Sweep *sweep, real tolerance) {
+    real inverse = 1 / column_size(sweep->x[0]), allowed = max_of(tolerance, REAL(4e-15));
+    mask parallel = sweep->moving;
+    for (int j = 1; j < SIZE && any_lane(parallel); j++) {
+        real ratio = column_size(sweep->x[j]) * inverse;
+        UNROLL
+        for (int i = 0; i < SIZE; i++)
+            parallel &=
+                abs_of(sweep->x[j][i] - ratio * sweep->x[0][i]) <= allowed * abs_of(sweep->x[j][i]);
+    }
+    sweep->merged |= parallel;
+}
+
+/* Each row is controlled relative to its own size. Returns the step that the column allows. */
+INLINE real step_column(Sweep *sweep, Series *entry, int j, const real *row_size, real tolerance,
+                        real *length, real *next) {
+    Series x[SIZE];
+    expand_column(entry, sweep->x[j], x);
+    Tail tail = EMPTY_TAIL;
+    UNROLL
+    for (int i = 0; i < SIZE; i++)
+        watch_tail(&tail, x[i], row_size[i]);
+    real possible = step_for(tail, tolerance);
+    if (j == 0)
+        *length =
+            min_of(*length,
+                   SIZE > 1 ? (sweep->merged ? possible : min_of(possible, REAL(1.1))) : possible);
+    UNROLL
+    for (int i = 0; i < SIZE; i++)
+        next[i] = value_at(x[i], *length);
+    return possible;
+}
+
 /* Only one column's series is held at a time. So the first column sets the length, and in the rare
- * case that a later one needed less, the length becomes 0. Each row is controlled relative to its
- * own size. Returns the step that all columns allow. */
+ * case that a later one needed less, the length becomes 0. Returns the step that all allow. */
 INLINE real step_columns(Sweep *sweep, Series *entry, real tolerance, real *length) {
     real row_size[SIZE], possible = REAL(LONGEST_STEP);
     UNROLL
@@ -41,23 +83,25 @@ INLINE real step_columns(Sweep *sweep, Series *entry, real tolerance, real *leng
             row_size[i] += abs_of(sweep->x[j][i]);
     }
     Matrix next;
-    _Pragma("unroll 1") for (int j = 0; j < SIZE; j++) {
-        Series x[SIZE];
-        expand_column(entry, sweep->x[j], x);
-        Tail tail = EMPTY_TAIL;
+    int stepped = any_lane(sweep->moving & !sweep->merged) ? SIZE : 1;
+    _Pragma("unroll 1") for (int j = 0; j < stepped; j++) {
+        real own = step_column(sweep, entry, j, row_size, tolerance, length, next[j]);
+        possible = (j > 0 ? sweep->merged : NO_LANES) ? possible : min_of(possible, own);
+    }
+    real inverse = 1 / column_size(sweep->x[0]);
+    for (int j = 1; j < SIZE && (stepped == 1 || any_lane(sweep->merged)); j++) {
+        real ratio = column_size(sweep->x[j]) * inverse;
         UNROLL
         for (int i = 0; i < SIZE; i++)
-            watch_tail(&tail, x[i], row_size[i]);
-        possible = min_of(possible, step_for(tail, tolerance));
-        if (j == 0)
-            *length = min_of(*length, SIZE > 1 ? min_of(possible, REAL(1.1)) : possible);
-        UNROLL
-        for (int i = 0; i < SIZE; i++)
-            next[j][i] = value_at(x[i], *length);
+            next[j][i] = stepped == 1    ? ratio * next[0][i]
+                         : sweep->merged ? ratio * next[0][i]
+                                         : next[j][i];
     }
     mask accepted = sweep->moving & (possible >= 0.85 * *length);
     *length = accepted ? *length : REAL(0);
     accept_columns(sweep, next, accepted);
+    if (stepped > 1 && !KEEPS_COLUMNS_APART)
+        merge_columns(sweep, tolerance);
     return possible;
 }
 

@@ -5,8 +5,9 @@
  * A sweep carries X from one date to another. Each column keeps a power of two apart, since
  * monodromy matrices go far beyond the range of a double. */
 
-#ifndef KEEPS_AREAS
-#define KEEPS_AREAS false
+/* For all multipliers: X is made orthonormal after each step, and the areas are kept as well. */
+#ifndef KEEPS_COLUMNS_APART
+#define KEEPS_COLUMNS_APART false
 #endif
 
 typedef struct {
@@ -20,6 +21,7 @@ typedef struct {
     real area[WATCHED + 1]; /* under each entry, in a sweep for means */
     real jump_area[JUMPS + 1];
     real shift, log_shift; /* a stiff sweep steps X*exp(-log_shift), taking out the rate `shift` */
+    mask merged;           /* the columns are multiples of the first */
     mask jumped;           /* after the last step */
     mask went_negative;    /* an entry that a population model keeps non-negative */
 } Sweep;
@@ -34,6 +36,7 @@ INLINE void reset_columns(Sweep *sweep, const Task *task) {
     sweep->clock.span = sweep->clock.wanted = task->in[IN_SPAN];
     sweep->clock.at_seam = ALL_LANES;
     sweep->shift = sweep->log_shift = 0;
+    sweep->merged = NO_LANES;
     EACH_ENTRY (j, i)
         sweep->x[j][i] = i == j;
     for (int j = 0; j < SIZE; j++)
@@ -171,7 +174,7 @@ static void pass_events(Sweep *sweep, const Task *task, bool for_means) {
 /* Everything but X follows the step. */
 INLINE void follow_step(Sweep *sweep, SweepStep *step, const Task *task, bool for_means) {
     Clock *clock = &sweep->clock;
-    if (for_means || KEEPS_AREAS)
+    if (for_means || KEEPS_COLUMNS_APART)
         step_areas(sweep, step->entry, step->length);
     UNROLL
     for (int i = 0; i < STATES; i++)

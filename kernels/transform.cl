@@ -59,9 +59,15 @@ INLINE Pair complement(Pair u, Pair exponential) {
     return either(norm_of(u) < 1e-3, product(series, u), pair(1 - exponential.re, -exponential.im));
 }
 
-INLINE Transform branch_transform(const Task *task, int b, Pair z, bool of_exits) {
+INLINE Pair decay_of(Pair exponent) {
+    return scaled(pair(cos_of(exponent.im), -sin_of(exponent.im)), exp_of(-exponent.re));
+}
+
+/* `delays`, unless null, holds exp(-z*mean) for the fixed branches. */
+INLINE Transform branch_transform(const Task *task, int b, Pair z, bool of_exits,
+                                  const Pair *delays) {
     Pair slope, exponent = stay_exponent(task, b, z, &slope);
-    Pair exits = scaled(pair(cos_of(exponent.im), -sin_of(exponent.im)), exp_of(-exponent.re));
+    Pair exits = delays && branch_is_fixed[b] ? delays[b] : decay_of(exponent);
     Transform result = {exits, product(exits, slope)};
     if (!of_exits) {
         real mean = task->in[IN_MEAN + b], size = norm_of(z) * mean * mean;
@@ -88,9 +94,9 @@ INLINE bool is_staged(int row) {
 
 /* Of the exits by `branch`, or if that is negative, of the content. z includes the state's hazard.
  */
-INLINE Transform transform_of(const Task *task, int row, int branch, Pair z) {
+INLINE Transform transform_of(const Task *task, int row, int branch, Pair z, const Pair *delays) {
     if (branch >= 0)
-        return branch_transform(task, branch, z, true);
+        return branch_transform(task, branch, z, true, delays);
     Pair inverse = reciprocal(z);
     Transform sum = {inverse, product(inverse, inverse)};
     if (is_staged(row))
@@ -98,7 +104,7 @@ INLINE Transform transform_of(const Task *task, int row, int branch, Pair z) {
     UNROLL
     for (int b = 0; b < BRANCHES; b++)
         if (branch_row[b] == row) {
-            Transform part = branch_transform(task, b, z, false);
+            Transform part = branch_transform(task, b, z, false, delays);
             sum.value = added(sum.value, part.value);
             sum.fall = added(sum.fall, part.fall);
         }

@@ -16,8 +16,8 @@ Program plan_program(const Plan *plan) {
 }
 
 static Recipe finish_recipe(Program *program, const char *steps, const char *files) {
-    const char *source =
-        program_finish(program, arena_format(&program->graph->arena, "%s %s", steps, files));
+    const char *source = program_finish(
+        program, steps ? arena_format(&program->graph->arena, "%s %s", steps, files) : files);
     return (Recipe){source, program->inputs.count, program->work,
                     (double)program->series * (program->order + 1), false};
 }
@@ -30,8 +30,7 @@ void solve_finish(Solve *solve, Program *program, const char *files, const char 
     program_define(program, "HANDS_OVER", has_stiff);
     if (program->taylor_files)
         emit_expand(program, &program->system);
-    solve->recipe =
-        finish_recipe(program, program->taylor_files ? program->taylor_files : "", files);
+    solve->recipe = finish_recipe(program, program->taylor_files, files);
     solve->inputs = program->inputs;
     if (!has_stiff)
         return;

@@ -131,7 +131,7 @@ bool plan_type_r(const Call *call, Node *node) {
 static const int *solve_spectrum(const Call *call, Tangent *tangent, bool leading_only) {
     Program program = tangent_program(call->plan, tangent);
     program_define(&program, "LEADING_ONLY", leading_only);
-    program_define(&program, "KEEPS_AREAS", !leading_only);
+    program_define(&program, "KEEPS_COLUMNS_APART", true);
     program_define(&program, "DIAGONAL", false);
     program_define(&program, "POLISHES", false);
     Solve solve = tangent_solve(tangent);
