@@ -107,7 +107,8 @@ INLINE mask judge_window(Window *window, const Motion *motion, const Task *task,
     for (int i = 0; FINALS && i < LIVING; i++)
         window->vanished[i] |= i < INFECTED ? over : over & is_vanishing(window, motion, i);
 
-    mask goes_on = open & !over;
+    /* A policy may hold infection level, or let it rebound, until the susceptibles run out. */
+    mask goes_on = GATES && DEPLETES ? NO_LANES : open & !over;
     window->rebounds = (window->q < 1) & (q >= 1) ? window->rebounds + 1 : window->rebounds;
     window->q = q;
     fail_where(status, goes_on & (window->rebounds >= MOST_REBOUNDS), STATUS_NOT_CONVERGED);

@@ -83,9 +83,9 @@ INLINE real derivative_bound(const real *a, int derivative, real s) {
 APART real first_exit(const real *room, real length) {
     real change = length * derivative_bound(room, 1, length), margin = 1e-15 * change + TINY;
     mask near = change > room[0], searching = near;
-    real s = 0, window = length;
+    real s = 0, window = length, head_start = room[0] < 4 * margin ? 2 * margin : REAL(0);
     for (int round = 0; round < MOST_APPROACHES && any_lane(searching); round++) {
-        real left = value_at(room, s) + 2 * margin, slope = slope_at(room, s);
+        real left = value_at(room, s) + head_start, slope = slope_at(room, s);
         real curvature = derivative_bound(room, 2, s + window);
         real root = sqrt(slope * slope + 2 * curvature * left);
         real move =

@@ -52,6 +52,16 @@ bool follows_infected(Model *model, const Node *initial, Node expression) {
     return (form_of(model, initial, expression) | FALLING) == (LINEAR | FALLING);
 }
 
+bool depletes(const Model *model) {
+    for (int i = 0; i < model->flows.count; i++) {
+        const Flow *flow = &model->flows.items[i];
+        if (enters_infection(model, flow) &&
+            (flow->from == OUTSIDE || form_of_state(model, flow->from) != FALLING))
+            return false;
+    }
+    return model->has_flows && (model->period == NO_NODE || model->events.count == 0);
+}
+
 bool is_monotone(Model *model, const Node *initial) {
     Graph *graph = &model->graph;
     for (int i = 0; i < model->flows.count; i++) {

@@ -213,6 +213,7 @@ static void add_ending(Program *program, const Motion *motion, const Outbreak *o
     for (int i = 0; i < motion->living; i++)
         must_settle[i] = has_state(matter | model->stages, motion->state[i]);
     program_table(program, "must_settle", must_settle, motion->living);
+    program_define(program, "DEPLETES", depletes(model));
     program_define(program, "CLOSED", is_monotone(model, outbreak->initial));
     program_define(program, "MONOTONE",
                    is_monotone(model, outbreak->initial) && proof_covers(model, outbreak));
