@@ -42,7 +42,7 @@ INLINE void start_motion(Motion *motion, const Task *task) {
     UNROLL
     for (int i = 0; i < STATES; i++)
         motion->slack[i] =
-            i < LIVING ? (motion->x[i] == 0 ? (STIFF ? 1e-8 : 1e-30) * least : REAL(0)) : REAL(0);
+            i < LIVING ? (motion->x[i] == 0 ? (STIFF ? 1e-4 : 1e-30) * least : REAL(0)) : REAL(0);
     for (int i = 0; i <= LOGS; i++)
         motion->highest_log[i] = i < LOGS ? motion->x[i] : REAL(0);
     for (int group = 0; group <= GROUPS; group++) {

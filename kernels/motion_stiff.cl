@@ -1,6 +1,6 @@
 /* Rosenbrock steps of the full model. The span is the step, and a rejected one has no length. */
 
-#define STEP_SHARE 1
+#define STEP_SHARE 8
 
 /* Below this a variable is not followed relative to itself: a fast one that decays towards zero
  * would take thousands of steps to underflow. */

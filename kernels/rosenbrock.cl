@@ -56,7 +56,7 @@ typedef struct {
 } Stages;
 
 INLINE real stiff_tolerance(const Task *task, real tolerance) {
-    return max_of(tolerance, REAL(max(1e-2 * task->goal, 1e-13)));
+    return max_of(min_of(tolerance, REAL(1e-3)), REAL(max(1e-2 * task->goal, 1e-13)));
 }
 
 /* Gaussian elimination in the order of the states, on the entries that `fill` marks. A poor pivot
