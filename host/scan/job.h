@@ -18,6 +18,8 @@ typedef struct {
     RequestList requests;
     LIST(Output) outputs;
     LIST(Formula) formulas;
+    int output_uses, quantity_uses; /* so far, with the outputs written out in full */
+    size_t output_bytes;
     Notes notes; /* passes each text on to `listener` once */
     const Notes *listener;
     NameList said;
