@@ -10,7 +10,11 @@ from pathlib import Path
 from tools import SCIPY_SAMPLE, Tools, Trial, cores
 from workloads import WORKLOADS
 
-BASELINES = {"odeint": "Boost.odeint RKF78, OpenMP", "newton": "Scalar Newton in C, OpenMP"}
+BASELINES = {
+    "odeint": "Boost.odeint RKF78, OpenMP",
+    "newton": "Scalar Newton in C, OpenMP",
+    "cvode": "SUNDIALS CVODE, OpenMP",
+}
 ERROR_ALLOWED = 1e-7
 LADDER = [float(f"{digit}e-{power}") for power in range(4, 13) for digit in (3, 1)]
 
@@ -43,13 +47,18 @@ def print_comparison(tools: Tools, repeats: int) -> None:
     }
     if work.scipy:
         rows[f"SciPy DOP853, scaled up from {SCIPY_SAMPLE} points"] = tuned(tools.scipy, repeats)
+    if work.mild:
+        mild = Tools(replace(work.mild, side=work.side), tools.build, tools.scratch)
+        rows[f"floqscan, {work.mild.title}"] = tuned(mild.floqscan, repeats)
+        as_it_comes = fastest(lambda: mild.floqscan(None), repeats)
+        rows[f"floqscan, {work.mild.title}, as it comes"] = ("default", as_it_comes)
     ours = rows["floqscan"][1].seconds
     print(f"### {work.title}, {work.side} x {work.side}\n")
     print("| tool | tolerance | worst error | seconds | core µs per point | time over floqscan's |")
     print("|---|---|---|---|---|---|")
     for name, (tolerance, trial) in rows.items():
         each = 1e6 * trial.seconds * cores() / work.side**2
-        figures = f"{trial.seconds:.2f} | {each:.2f} | {trial.seconds / ours:.1f}"
+        figures = f"{trial.seconds:.2f} | {each:.2f} | {trial.seconds / ours:.3g}"
         print(f"| {name} | {tolerance} | {trial.error:.1e} | {figures} |")
     floor = f" (to at least {work.floor:g})" if work.floor else ""
     few = " (SciPy: its own few)" if work.scipy else ""

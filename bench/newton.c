@@ -4,11 +4,10 @@
  *
  * It is a damped Newton method, from above, on the determinant of the tridiagonal Fourier matrix
  * (Bacaër et al., Matemática e Epidemias, 2022, equation 10.8). */
+#include "grid.h"
+
 #include <complex.h>
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 enum { MOST_MODES = 32, MOST_STEPS = 200 };
 
@@ -85,37 +84,17 @@ static double growth_rate(Point *point, double tolerance) {
 static void scan(double *values, size_t side, double tolerance) {
 #pragma omp parallel for schedule(dynamic)
     for (size_t row = 0; row < side; row++) {
-        Point point = {.latency = 3.0 * (double)row / (double)(side - 1), .phases = {1}};
+        Point point = {.latency = along(0, 3, row, side), .phases = {1}};
         const double complex turn = cexp(-I * FREQUENCY * point.latency);
         for (int n = 1; n <= MOST_MODES; n++)
             point.phases[n] = point.phases[n - 1] * turn;
         for (size_t column = 0; column < side; column++) {
-            point.amplitude = (double)column / (double)(side - 1);
+            point.amplitude = along(0, 1, column, side);
             values[row * side + column] = growth_rate(&point, tolerance);
         }
     }
 }
 
-static int save(const double *values, size_t count, const char *path) {
-    FILE *file = fopen(path, "wb");
-    if (!file)
-        return 0;
-    const size_t written = fwrite(values, sizeof *values, count, file);
-    return fclose(file) == 0 && written == count;
-}
-
 int main(int argc, char **argv) {
-    const size_t side = argc == 5 ? strtoul(argv[2], NULL, 10) : 0;
-    if (side < 2 || strcmp(argv[1], "resonance") != 0) {
-        fputs("usage: newton resonance SIDE TOLERANCE OUTPUT\n", stderr);
-        return 2;
-    }
-    double *values = calloc(side, side * sizeof *values);
-    if (values)
-        scan(values, side, strtod(argv[3], NULL));
-    const int is_saved = values && save(values, side * side, argv[4]);
-    if (!is_saved)
-        perror(argv[4]);
-    free(values);
-    return !is_saved;
+    return run_grid(argc, argv, "resonance", scan);
 }

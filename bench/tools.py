@@ -51,14 +51,24 @@ class Tools:
 
     def floqscan(self, tolerance: float | None) -> Trial:
         work, result = self.workload, self.scratch / "result.h5"
-        words = ["run", work.model, "--compute", work.output, "--no-plot", "--quiet", "--force"]
+        words = [
+            "run",
+            work.model,
+            "--compute",
+            f"x={work.output}",
+            "--no-plot",
+            "--quiet",
+            "--force",
+        ]
+        for name, value in work.settings.items():
+            words += ["--set", f"{name}={value}"]
         for name, (low, high) in work.axes.items():
             words += ["--vary", f"{name}={low}:{high}:{work.side}"]
         if tolerance:
             words += ["--tol", str(tolerance)]
         seconds = time_process(self.build / "floqscan", *words, "-o", result, cache=self.scratch)
         with h5py.File(result) as file:
-            return self._judge(seconds, file[work.output][...].ravel())
+            return self._judge(seconds, file["x"][...].ravel())
 
     def baseline(self, tolerance: float) -> Trial:
         work, result = self.workload, self.scratch / "result.bin"

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +25,8 @@ class Workload:
     reference: Callable[[Array, Array], Array]  # many points, to 1e-10 or better
     baseline: str = "odeint"  # a program that bench/run compiles
     floor: float = 0  # the least that errors are relative to, for an output that crosses zero
+    settings: dict[str, float] = field(default_factory=dict)
+    mild: "Workload | None" = None  # the same without the stiffness
 
     def coordinates(self, points: NDArray[np.int64]) -> tuple[Array, Array]:
         rows, columns = (np.linspace(*ends, self.side) for ends in self.axes.values())
@@ -125,6 +128,35 @@ def reference_growth(latency: Array, e: Array) -> Array:
     raise ArithmeticError("a growth rate did not settle")
 
 
+def reference_dengue(speed: float, sigma1: Array, sigma2: Array) -> Array:
+    """All points as one banded system, whose error LSODA controls in every state."""
+
+    def rates(_: float, x: Array) -> Array:
+        me, mi, hs, he, hi = x.reshape(-1, 5).T
+        bites = sigma2 * hs * mi
+        mosquitoes = speed * (sigma1 * (1 - me - mi) * hi - 1.5 * me), speed * (me - 0.5 * mi)
+        people = 0.1 * (1 - hs) - bites, bites - 0.9 * he, 0.8 * he - 0.6 * hi
+        return np.column_stack([*mosquitoes, *people]).ravel()
+
+    start = np.tile([0, 0, 0.99, 0, 0.01], len(sigma1))
+    run = solve_ivp(rates, (0, 5), start, "LSODA", [5], rtol=1e-12, atol=1e-16, lband=2, uband=4)
+    return np.asarray(run.y[4::5, -1], np.float64)
+
+
+DENGUE = {"theta_m": 1, "mu_m": 0.5, "mu_h": 0.1, "theta_h": 0.8, "alpha_h": 0.5, "Hi0": 0.01}
+MILD_DENGUE = Workload(
+    name="stiff",
+    title="eps_v = 0.1",
+    model="dengue-sei-seir",
+    output="at(Hi, 5)",
+    axes={"sigma1": (0.5, 4), "sigma2": (0.1, 5)},
+    side=256,
+    scipy=None,
+    reference=partial(reference_dengue, 10),
+    baseline="cvode",
+    settings=DENGUE | {"eps_v": 0.1},
+)
+
 WORKLOADS = [
     Workload(
         name="final-size",
@@ -157,5 +189,12 @@ WORKLOADS = [
         reference=reference_growth,
         baseline="newton",
         floor=0.1,
+    ),
+    replace(
+        MILD_DENGUE,
+        title="Hi of dengue-sei-seir at t = 5, with eps_v = 1e-8",
+        reference=partial(reference_dengue, 1e8),
+        settings=DENGUE | {"eps_v": 1e-8},
+        mild=MILD_DENGUE,
     ),
 ]

@@ -60,15 +60,11 @@ MODEL_MISTAKES = {
     "no arrow": ("I -> R", "‸I to R", "FROM -> TO"),
     "tab": ("  beta:", "‸\tbeta:", "indent with spaces"),
     "code fence": ("period:", "‸```yaml\nperiod:", "remove the ```"),
-    "tables": ("flows:", "‸tables: {x: {file: x.csv}}\nflows:", LATER),
-    "events": ("flows:", "‸events: [{at: 0.25}]\nflows:", LATER),
     "groups": ("flows:", "‸groups: {age: 16}\nflows:", LATER),
     "arrays": ("flows:", "‸arrays: {n: [1, 2]}\nflows:", LATER),
     "index": ("gamma*I", "gamma*I‸[1]", LATER),
     "shape without a stay": ("gamma*I", "{rate: gamma*I, ‸shape: 2}", "needs 'after'"),
     "discrete time": ("flows:", "time: ‸discrete\nflows:", LATER),
-    "switch on time": ("gamma*I", "if(t ‸< 1, gamma, 0)*I", LATER),
-    "switch on a state": ("gamma*I", "gamma*‸min(I, 0.1)", LATER),
 }
 
 SCAN_MISTAKES = {
