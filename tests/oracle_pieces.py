@@ -1,5 +1,7 @@
 """SciPy solutions of systems that are smooth between known dates."""
 
+from itertools import pairwise
+
 import numpy as np
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
@@ -9,7 +11,7 @@ def flow(rates, x, dates, pulses=None, method="DOP853"):
     """The state after the last date. `rates(t, x, middle)` is told the middle of its piece, and
     `pulses` maps a date to a function of the state that applies on leaving it."""
     x = np.asarray(x, float)
-    for begin, end in zip(dates[:-1], dates[1:], strict=True):
+    for begin, end in pairwise(dates):
         x = (pulses or {}).get(begin, np.asarray)(x)
         options = {"method": method, "rtol": 1e-12, "atol": 1e-30, "first_step": 1e-9}
         x = solve_ivp(rates, (begin, end), x, args=((begin + end) / 2,), **options).y[:, -1]

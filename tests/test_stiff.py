@@ -121,3 +121,9 @@ def test_units_do_not_matter(eps_v):
     scan = Scan(write_model(model), outputs, axes, {"mu_h": 0, "c_m": 0.07})
     for output in outputs:
         assert scan[output] == close(scan[output][0, 0]), output
+
+
+def test_points_on_the_edge_of_stiffness_all_get_values():
+    """Here one accuracy may hand a point over while another does not."""
+    scan = Scan("dengue-sei-seir", ["peak(Hi, until=730)"], {"eps_v": "0.02:0.05:600"})
+    assert abs(np.diff(scan["peak(Hi, until=730)"], 4)).max() < 1e-8

@@ -66,7 +66,7 @@ def test_an_outbreak_with_a_stay_follows_switches_and_events():
 
 
 def test_an_outbreak_goes_on_after_a_reopening():
-    """Prevalence falls to 1e-100 in the lockdown. The final size relation holds for what follows."""
+    """Prevalence falls to 1e-100 in the lockdown. The final size relation holds after it."""
     (size,) = values("seir-lockdown", ["attack_rate"], {"q": "inf", "duration": 1000})
     (lost,) = values("seir-lockdown", ["attack_rate"], {"q": "inf"})
     more = brentq(lambda z: z - (1 - lost) * -np.expm1(-2.3275 * z), 0.1, 1, xtol=1e-15)

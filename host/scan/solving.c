@@ -118,14 +118,14 @@ double disagreement(const ResultColumn *a, size_t i, const ResultColumn *b, size
 }
 
 /* Takes the tighter results. Leaves in `places` those where any differed; in the last round, those
- * results lose their values. */
+ * results lose their values. One that reached the step limit is left to the stiff recipe. */
 static size_t adopt_tighter(const Solving *solving, uint32_t *places, size_t count, bool is_last) {
     const ResultColumn *results = solving->state->results, *tighter = solving->engine->second;
     double tolerance = solving->engine->job->plan.tolerance;
     size_t doubtful = 0;
     for (size_t i = 0; i < count; i++) {
         uint32_t place = places[i];
-        bool differs = false;
+        bool differs = false, is_handed_over = false;
         for (int r = 0; r < solving->solve->results.count; r++) {
             bool is_ok = tighter[r].statuses[place] == STATUS_OK;
             bool agrees =
@@ -135,8 +135,9 @@ static size_t adopt_tighter(const Solving *solving, uint32_t *places, size_t cou
             if (is_last && is_ok && !agrees)
                 set_result(&results[r], place, NAN, STATUS_ILL_CONDITIONED);
             differs |= !agrees;
+            is_handed_over |= tighter[r].statuses[place] == STATUS_STEP_LIMIT;
         }
-        if (differs)
+        if (differs && !is_handed_over)
             places[doubtful++] = place;
     }
     return doubtful;
