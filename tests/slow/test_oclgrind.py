@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 
 import random_models
 from program import Scan
+from small_models import seir
 
 # The simulator is thousands of times slower than a CPU, so the rates are low and the runs short.
 SLOW_SEIR = {"b": 3, "c": 4, "i": 0.01, "t0": 0.3}
@@ -22,7 +23,18 @@ STAYS = {
         {"I ->": "I"},
     ],
 }
+SEASONS = seir(
+    "a*f(t)*if(I > 0.0101, 0.8, 1)*(1 + max(0, cos(2*pi*t)))",
+    {"a": 4, "i": 0.01},
+    period=1,
+    tables={"f": {"times": [0.1, 0.6], "values": [1, 2]}},
+    events=[{"at": 0.3, "set": {"I": "0.9*I"}}],
+)
+TERMS = seir("if(mod(t, 1) < 0.4, 5, 3)", {"L": 1}, {"after": "L"}, period=1)
 CASES = {
+    "seasons": (SEASONS, ["R0", "multipliers", "peak(I, until=1.2)"], {"a": [1, 4]}, {}),
+    "stiff": (SEASONS, ["growth_rate", "peak(I, until=0.4)"], {"c": [5, 1e7]}, {}),
+    "breaks": (TERMS, ["R0"], {"L": [0.7]}, {}),
     "reproduction": ("seir-seasonal", ["R0", "R0_averaged", "type_R(E)"], CONTACTS, SLOW_SEIR),
     "floquet": ("seir-seasonal", ["growth_rate", "reproductive_value(I)"], CONTACTS, SLOW_SEIR),
     "multipliers": ("mathieu", ["floquet_multiplier", "multipliers"], {"a": [-1, 1, 3]}, {}),
@@ -38,7 +50,7 @@ CASES = {
 }
 
 
-ONE_LANE_ONLY = ["quadrature", "dense-fourier", "stays"]
+ONE_LANE_ONLY = ["quadrature", "dense-fourier", "stays", "breaks"]
 
 
 @pytest.mark.parametrize(
