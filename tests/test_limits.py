@@ -58,6 +58,11 @@ EXACT = {
     "aliases": (aliases, 10000, "more than 10000 anchors and aliases"),
     "states": (lambda n: model(states=lines("X{i}: 0", n - 2)), 64, "at most 64 states"),
     "flows": (lambda n: model(flows=lines("- I ->: I", n - 2)), 4096, "at most 4096 flows"),
+    "tables": (
+        lambda n: model() + "tables:\n" + lines("x{i}: {{times: [0], values: [1]}}", n),
+        256,
+        "at most 256 tables",
+    ),
     "outputs": (lambda n: model(outputs=lines("o{i}: a", n - 1)), 1000, "at most 1000 outputs"),
     "requests": (lambda n: "model: sir\noutputs:\n" + lines("o{i}: a", n), 1000, "at most 1000"),
     "uses": (lambda n: model(outputs=lines("o{i}: o{h}", n - 1)), 32, "more than 32 deep"),
@@ -96,7 +101,7 @@ EXCESSIVE = {
     "tables in a chain": (
         model()
         + "tables:\n"
-        + lines("x{i}: {{times: [0], values: [" + "-" * 150 + "x{j}(0)]}}", 4000),
+        + lines("x{i}: {{times: [0], values: [" + "-" * 150 + "x{j}(0)]}}", 256),
         "nested too deeply",
     ),
     "settings in a chain": (

@@ -10,6 +10,7 @@
 
 /* Each row that uses a parameter becomes a switch of its own in the kernel. */
 enum { MOST_SYMBOLIC_ROWS = 64 };
+enum { MOST_TABLES = 256 };
 
 static bool read_interpolation(Model *model, const Entry *entry, Table *table, Error *error) {
     const char *word = "linear";
@@ -24,6 +25,8 @@ static bool read_interpolation(Model *model, const Entry *entry, Table *table, E
 
 bool declare_table(Model *model, const Entry *entry, Error *error) {
     Arena *arena = &model->graph.arena;
+    if (model->tables.count == MOST_TABLES)
+        return FAIL_AT(error, &entry->key, "a model has at most %d tables", MOST_TABLES);
     Table *table = NEW(arena, Table, 1);
     table->entry = entry;
     const Entry *file = entry_find(entry, "file");
