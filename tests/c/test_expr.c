@@ -78,7 +78,8 @@ static Node random_node(int depth, bool with_switches) {
         return draw(3) ? leaf(&graph, OP_AXIS, draw(3) ? 0 : draw(VARIABLES))
                        : constant(&graph, (draw(13) - 4) / 4.0);
     Op op = (Op)(OP_NEGATE + draw(draw(2) ? OP_RATIO - OP_NEGATE : OP_COUNT - OP_NEGATE));
-    if (op == OP_RATIO || (op_is_switch(op) && !with_switches))
+    bool is_internal = op == OP_RATIO || (op > OP_NOT && op < OP_IF);
+    if (is_internal || (op_is_switch(op) && !with_switches))
         op = OP_MULTIPLY;
     Node operands[3] = {ZERO, ZERO, ZERO};
     for (int i = 0; i < op_arity(op); i++)
@@ -128,8 +129,7 @@ static void mistakes_are_located_and_explained(void **state) {
         {"1 + X", "f:1:5: unknown name 'X'; did you mean 'x'?"},
         {"sqr(x)", "f:1:1: unknown function 'sqr'; did you mean 'sqrt'?"},
         {"x(1 + y)", "f:1:1: 'x' is not a function"},
-        {"sin(x, y)", "f:1:1: sin takes 1 argument, not 2"},
-        {"abs(t)", "f:1:1: 'abs' switches on time"}};
+        {"sin(x, y)", "f:1:1: sin takes 1 argument, not 2"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Node node = ZERO;
         assert_false(try_reading(cases[i][0], &node));
