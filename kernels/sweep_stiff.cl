@@ -10,7 +10,7 @@
 
 INLINE void entry_values(const Sweep *sweep, const Task *task, real *values) {
     Stages stages;
-    begin_stages(&stages, task, task->in, sweep->clock.t, sweep->base);
+    begin_stages(&stages, task, sweep->held, sweep->clock.t, sweep->base);
     for (int e = 0; e < WATCHED; e++)
         values[e] = stages.first[STATES + e];
 }
@@ -127,15 +127,15 @@ INLINE void sweep_step(Sweep *sweep, const Task *task, real gain, real tolerance
     SweepStep step;
     tolerance = stiff_tolerance(task, tolerance);
     real halt = sweep_halt(sweep),
-         fastest = begin_stages(&stages, task, task->in, clock->t, sweep->base);
+         fastest = begin_stages(&stages, task, sweep->held, clock->t, sweep->base);
     choose_width(clock, halt, for_means ? fastest : max_of(fastest, fastest_entry(&stages, gain)));
-    run_stages(&stages, task, task->in, clock, sweep->base);
+    run_stages(&stages, task, sweep->held, clock, sweep->base);
     real error = step_base(sweep, &stages, task, &step) / tolerance;
     for (int i = 0; i < STATES; i++)
         hold_series(step.base[i], !is_accepted(&stages, error));
 
     Tail tail = EMPTY_TAIL;
-    real reach = survey(task, task->in, clock, stages.modes, step.base, step.entry, &step.gates);
+    real reach = survey(task, sweep->held, clock, stages.modes, step.base, step.entry, &step.gates);
     weigh_entries(sweep, step.entry, gain);
     watch_entries(&tail, sweep, &step, for_means);
     real surveyed = within_reach(step_for(tail, 0.1 * tolerance), reach, clock);

@@ -121,7 +121,7 @@ INLINE real expand_sweep(const Sweep *sweep, const Task *task, SweepStep *step) 
     UNROLL
     for (int i = 0; i < STATES; i++)
         step->base[i][0] = sweep->base[i];
-    return expand(task, task->in, &sweep->clock, step->base, step->entry, &step->gates);
+    return expand(task, sweep->held, &sweep->clock, step->base, step->entry, &step->gates);
 }
 
 INLINE void entry_values(const Sweep *sweep, const Task *task, real *values) {

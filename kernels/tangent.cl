@@ -16,6 +16,7 @@ typedef struct {
     real stop, status;
     mask moving;
     real base[STATES + 1];
+    real held[1]; /* a number in the equations that the analysis may set */
     Matrix x;
     real exponent[SIZE];
     real area[WATCHED + 1]; /* under each entry, in a sweep for means */
@@ -55,6 +56,7 @@ INLINE void restart_sweep(Sweep *sweep, const Task *task, const real *base, mask
 
 INLINE void begin_sweep(Sweep *sweep, const Task *task) {
     sweep->status = STATUS_OK;
+    sweep->held[0] = 1;
     sweep->clock = clock_at(task->in[IN_ORIGIN], task->in[IN_SPAN]);
     sweep->went_negative = sweep->jumped = NO_LANES;
     for (int p = 0; p <= JUMPS; p++)
@@ -157,7 +159,7 @@ static void pass_events(Sweep *sweep, const Task *task, bool for_means) {
         if (!any_lane(happens))
             continue;
         real values[SETTINGS + 2 * JUMPS + 1], *jump = values + SETTINGS;
-        jumps(task, task->in, sweep->clock.t, sweep->base, values);
+        jumps(task, sweep->held, sweep->clock.t, sweep->base, values);
         apply_settings(values, event, happens, sweep->base);
         for (int p = 0; p < JUMPS; p++) {
             mask applies = jump_event[p] == event ? happens : NO_LANES;

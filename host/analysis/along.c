@@ -31,17 +31,17 @@ static int free_axis(const Plan *plan, Node node) {
     return axis;
 }
 
-static bool read_curve(const Call *call, Curve *curve) {
-    Plan *plan = call->plan;
-    const Syntax *name = call->arguments.items[1];
+static bool read_parameter(const Call *call, int position, int *parameter) {
+    const Syntax *name = call->arguments.items[position];
     if (name->kind != SYNTAX_NAME)
-        return FAIL_SYNTAX(plan->error, name, "%s needs the name of a parameter here", call->name);
-    if (!call_parameter(call, name, name->name, &curve->parameter))
-        return false;
-    plan->overrides[curve->parameter]++;
-    if (!call_expression(call, call->arguments.items[0], false, &curve->here))
-        return false;
-    plan->overrides[curve->parameter]--;
+        return FAIL_SYNTAX(call->plan->error, name, "%s needs the name of a parameter here",
+                           call->name);
+    return call_parameter(call, name, name->name, parameter);
+}
+
+/* Sets the rest of a curve from its `parameter` and `here`. */
+static bool make_curve(const Call *call, Curve *curve) {
+    Plan *plan = call->plan;
     finish_outbreaks(plan);
     curve->axis = free_axis(plan, curve->here);
     if (curve->axis == MAX_AXES + MOST_NESTED)
@@ -52,6 +52,17 @@ static bool read_curve(const Call *call, Curve *curve) {
     curve->body = curve->here;
     clone_with(plan, values, &curve->body, 1);
     return true;
+}
+
+static bool read_curve(const Call *call, Curve *curve) {
+    Plan *plan = call->plan;
+    if (!read_parameter(call, 1, &curve->parameter))
+        return false;
+    plan->overrides[curve->parameter]++;
+    if (!call_expression(call, call->arguments.items[0], false, &curve->here))
+        return false;
+    plan->overrides[curve->parameter]--;
+    return make_curve(call, curve);
 }
 
 static bool read_samples(const Call *call, int *samples) {
@@ -75,8 +86,10 @@ static void add_advice(Plan *plan, Solve *solve, const char *parameter) {
     solve->advice[STATUS_INVALID] = arena_format(arena, "the range of %s is not finite", parameter);
     solve->advice[STATUS_UNDEFINED] =
         arena_format(arena,
-                     kind == SEARCH_ROOT ? "there is no root in the range of %s"
-                                         : "the expression is unbounded in the range of %s",
+                     kind == SEARCH_ROOT   ? "there is no root in the range of %s"
+                     : kind == SEARCH_HOPF ? "there is no Hopf point in the range of %s"
+                     : kind == SEARCH_FOLD ? "there is no fold in the range of %s"
+                                           : "the expression is unbounded in the range of %s",
                      parameter);
     solve->advice[STATUS_NOT_CONVERGED] = arena_format(
         arena, "the expression is too rough in the range of %s for this tolerance", parameter);
@@ -102,23 +115,41 @@ static Node add_search(const Call *call, const Curve *curve, SearchPlan search, 
     return leaf(plan->graph, OP_RESULT, *plan_solve(plan, solve, 1, call->name));
 }
 
-static bool plan_over_range(const Call *call, SearchKind kind, Node *node) {
+bool read_range(const Call *call, int position, Range *range) {
+    return read_parameter(call, position, &range->parameter) &&
+           call_expression(call, call->arguments.items[position + 1], false, &range->from) &&
+           call_expression(call, call->arguments.items[position + 2], false, &range->to) &&
+           read_samples(call, &range->samples);
+}
+
+static Node search_curve(const Call *call, SearchKind kind, const Range *range,
+                         const Curve *curve) {
     Plan *plan = call->plan;
-    Curve curve;
-    SearchPlan search = {.kind = kind};
-    Node from = NO_NODE, to = NO_NODE;
-    if (!read_curve(call, &curve) ||
-        !call_expression(call, call->arguments.items[2], false, &from) ||
-        !call_expression(call, call->arguments.items[3], false, &to) ||
-        !read_samples(call, &search.samples))
-        return false;
-    *node = add_search(call, &curve, search, from, to);
-    const Parameter *parameter = &plan->model->parameters.items[curve.parameter];
-    Label label = label_of(plan, curve.here);
+    Node node = add_search(call, curve, (SearchPlan){.kind = kind, .samples = range->samples},
+                           range->from, range->to);
+    const Parameter *parameter = &plan->model->parameters.items[curve->parameter];
+    Label label = label_of(plan, curve->here);
     label.is_count &= kind != SEARCH_MEAN;
-    if (kind == SEARCH_ROOT || kind == SEARCH_ARGMAX || kind == SEARCH_ARGMIN)
-        label = (Label){*node, parameter->name, parameter->unit, NAN, false};
-    put_label(plan, *node, label);
+    if (kind != SEARCH_MAXIMUM && kind != SEARCH_MINIMUM && kind != SEARCH_MEAN)
+        label = (Label){node, parameter->name, parameter->unit, NAN, false};
+    put_label(plan, node, label);
+    return node;
+}
+
+bool search_range(const Call *call, SearchKind kind, const Range *range, Node here, Node *node) {
+    Curve curve = {.parameter = range->parameter, .here = here};
+    if (!make_curve(call, &curve))
+        return false;
+    *node = search_curve(call, kind, range, &curve);
+    return true;
+}
+
+static bool plan_over_range(const Call *call, SearchKind kind, Node *node) {
+    Curve curve;
+    Range range;
+    if (!read_curve(call, &curve) || !read_range(call, 1, &range))
+        return false;
+    *node = search_curve(call, kind, &range, &curve);
     return true;
 }
 
@@ -156,6 +187,14 @@ static Node slope_of(const Call *call, const Curve *curve) {
     PUSH(&plan->graph->arena, solve.inputs, slope);
     PUSH(&plan->graph->arena, solve.inputs, curve->here);
     return leaf(plan->graph, OP_RESULT, *plan_solve(plan, solve, 1, ""));
+}
+
+bool slope_along(const Call *call, int parameter, Node here, Node *node) {
+    Curve curve = {.parameter = parameter, .here = here};
+    if (!make_curve(call, &curve))
+        return false;
+    *node = slope_of(call, &curve);
+    return true;
 }
 
 bool plan_derivative(const Call *call, Node *node) {

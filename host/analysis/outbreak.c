@@ -69,32 +69,42 @@ static bool uses_results(const Graph *graph, const Measure *measure) {
 }
 
 /* A measure that uses a result starts a run of its own, which then comes after that result's. */
-static Outbreak *find_outbreak(Plan *plan, const Node *initial, Dates dates,
-                               const Measure *measure) {
-    const char *endless = is_bounded(plan->graph, dates) || measure->kind == KIND_AT
-                              ? NULL
-                              : why_endless(plan->model, initial, measure);
+static Outbreak *find_outbreak(Plan *plan, const Node *initial, Dates dates, const Measure *measure,
+                               const char *endless) {
+    size_t bytes = (size_t)plan->model->states.count * sizeof(Node);
     for (int i = 0; i < plan->outbreaks.count && !uses_results(plan->graph, measure); i++) {
         Outbreak *outbreak = plan->outbreaks.items[i];
-        if (memcmp(&outbreak->dates, &dates, sizeof dates) == 0 && outbreak->endless == endless)
+        if (memcmp(&outbreak->dates, &dates, sizeof dates) == 0 && outbreak->endless == endless &&
+            memcmp(outbreak->initial, initial, bytes) == 0)
             return outbreak;
     }
     Outbreak *outbreak = NEW(&plan->graph->arena, Outbreak, 1);
     *outbreak = (Outbreak){.solve = plan->solves.count, .dates = dates, .endless = endless};
-    memcpy(outbreak->initial, initial, (size_t)plan->model->states.count * sizeof(Node));
+    memcpy(outbreak->initial, initial, bytes);
     PUSH(&plan->graph->arena, plan->solves, (Solve){0});
     PUSH(&plan->graph->arena, plan->outbreaks, outbreak);
     return outbreak;
 }
 
-Node plan_measure(Plan *plan, const Node *initial, Dates dates, Measure measure, const char *name) {
-    Outbreak *outbreak = find_outbreak(plan, initial, dates, &measure);
+static Node add_measure(Plan *plan, Outbreak *outbreak, Measure measure, const char *name) {
     for (int i = 0; i < outbreak->measures.count; i++)
         if (memcmp(&outbreak->measures.items[i], &measure, sizeof measure) == 0)
             return leaf(plan->graph, OP_RESULT,
                         plan->solves.items[outbreak->solve].results.items[i]);
     PUSH(&plan->graph->arena, outbreak->measures, measure);
     return plan_result(plan, outbreak->solve, name);
+}
+
+Node plan_bounded_measure(Plan *plan, const Node *initial, Dates dates, Measure measure,
+                          const char *name) {
+    return add_measure(plan, find_outbreak(plan, initial, dates, &measure, NULL), measure, name);
+}
+
+Node plan_measure(Plan *plan, const Node *initial, Dates dates, Measure measure, const char *name) {
+    const char *endless = is_bounded(plan->graph, dates) || measure.kind == KIND_AT
+                              ? NULL
+                              : why_endless(plan->model, initial, &measure);
+    return add_measure(plan, find_outbreak(plan, initial, dates, &measure, endless), measure, name);
 }
 
 static int sum_slot(Graph *graph, Slots *slots, Node rate, Node carried, Node total) {

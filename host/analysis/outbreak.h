@@ -33,5 +33,9 @@ typedef struct {
 /* `initial` is from plan_initial_states(). */
 Node plan_measure(Plan *plan, const Node *initial, Dates dates, Measure measure, const char *name);
 
+/* The same where `until` is sure to be finite. */
+Node plan_bounded_measure(Plan *plan, const Node *initial, Dates dates, Measure measure,
+                          const char *name);
+
 /* Writes the programs, once all results are known. */
 void finish_outbreaks(Plan *plan);

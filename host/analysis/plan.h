@@ -51,6 +51,7 @@ typedef struct {
     NameList result_names;
     LIST(struct Outbreak *) outbreaks; /* runs that may still get more results */
     LIST(struct Label) labels;
+    struct LongRun *long_run; /* room for the one that is being planned */
     /* For with() and the searches. */
     GuardList model_guards;
     Node *definitions; /* of each parameter, in the others, with the scan's settings and axes */

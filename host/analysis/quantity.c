@@ -1,8 +1,10 @@
 #include "analysis/quantity.h"
 
 #include "analysis/along.h"
+#include "analysis/orbit_quantities.h"
 #include "analysis/outbreak_quantities.h"
 #include "analysis/setting.h"
+#include "analysis/steady_quantities.h"
 #include "analysis/threshold.h"
 #include "model/names.h"
 #include "model/structure.h"
@@ -11,42 +13,64 @@
 #include <string.h>
 
 #define LINEAR "method infected resident"
+#define CHOICE "branch near"
+#define LENGTHS "transient periods"
+#define ORBIT "cycles " LENGTHS " " CHOICE
 #define DATES "from until fade_out"
 
 /* clang-format off */
 static const Quantity quantities[] = {
-    {"R0", "R0", 0, 0, LINEAR, plan_r0, NULL, 1, UNIT_NONE, false},
-    {"R0_averaged", "R0_averaged", 0, 0, LINEAR, plan_r0_averaged, NULL, 1, UNIT_NONE, false},
-    {"type_R", "type_R(STATE, ...)", 1, MAX_STATES, LINEAR, plan_type_r, NULL, 1, UNIT_NONE, false},
-    {"growth_rate", "growth_rate", 0, 0, LINEAR, plan_growth_rate, NULL, 0, UNIT_RATE, false},
-    {"floquet_multiplier", "floquet_multiplier", 0, 0, LINEAR, plan_floquet_multiplier, NULL, 1, UNIT_NONE, false},
-    {"multipliers", "multipliers", 0, 0, LINEAR, NULL, plan_multipliers, NAN, UNIT_NONE, false},
-    {"reproductive_value", "reproductive_value(STATE)", 1, 1, LINEAR, plan_reproductive_value, NULL, NAN, UNIT_NONE, false},
-    {"final_size", "final_size or final_size(STATE)", 0, MAX_STATES, DATES, plan_final_size, NULL, NAN, UNIT_NONE, false},
-    {"final", "final(X)", 1, 1, DATES, plan_final, NULL, NAN, UNIT_NONE, false},
-    {"peak", "peak(X)", 1, 1, DATES " wave prominence", plan_peak, NULL, NAN, UNIT_NONE, false},
-    {"peak_time", "peak_time(X)", 1, 1, DATES " wave prominence", plan_peak_time, NULL, NAN, UNIT_TIME, false},
-    {"trough", "trough(X)", 1, 1, DATES " prominence", plan_trough, NULL, NAN, UNIT_NONE, false},
-    {"waves", "waves(X)", 1, 1, DATES " prominence", plan_waves, NULL, NAN, UNIT_NONE, true},
-    {"at", "at(X, date)", 2, 2, "fade_out", plan_at, NULL, NAN, UNIT_NONE, false},
-    {"integral", "integral(X, from, to)", 1, 3, DATES, plan_integral, NULL, NAN, UNIT_NONE, false},
-    {"with", "with(Q, p=v, ...)", 1, 1, NULL, plan_in_setting, NULL, NAN, UNIT_DERIVED, false},
-    {"frozen", "frozen(Q)", 1, 1, "", plan_in_setting, NULL, NAN, UNIT_DERIVED, false},
-    {"root", "root(Q, p, lo, hi)", 4, 4, "samples", plan_root, NULL, NAN, UNIT_DERIVED, false},
-    {"maximum", "maximum(Q, p, lo, hi)", 4, 4, "samples", plan_maximum, NULL, NAN, UNIT_DERIVED, false},
-    {"minimum", "minimum(Q, p, lo, hi)", 4, 4, "samples", plan_minimum, NULL, NAN, UNIT_DERIVED, false},
-    {"argmax", "argmax(Q, p, lo, hi)", 4, 4, "samples", plan_argmax, NULL, NAN, UNIT_DERIVED, false},
-    {"argmin", "argmin(Q, p, lo, hi)", 4, 4, "samples", plan_argmin, NULL, NAN, UNIT_DERIVED, false},
-    {"mean", "mean(Q, p, lo, hi)", 4, 4, "samples", plan_mean, NULL, NAN, UNIT_DERIVED, false},
-    {"derivative", "derivative(Q, p)", 2, 2, "", plan_derivative, NULL, NAN, UNIT_DERIVED, false},
-    {"elasticity", "elasticity(Q, p)", 2, 2, "", plan_elasticity, NULL, NAN, UNIT_DERIVED, false},
+    {"R0", "R0", 0, 0, LINEAR, plan_r0, NULL, 1, UNIT_NONE, false, NULL},
+    {"R0_averaged", "R0_averaged", 0, 0, LINEAR, plan_r0_averaged, NULL, 1, UNIT_NONE, false, NULL},
+    {"type_R", "type_R(STATE, ...)", 1, MAX_STATES, LINEAR, plan_type_r, NULL, 1, UNIT_NONE, false, NULL},
+    {"growth_rate", "growth_rate", 0, 0, LINEAR, plan_growth_rate, NULL, 0, UNIT_RATE, false, NULL},
+    {"floquet_multiplier", "floquet_multiplier", 0, 0, LINEAR, plan_floquet_multiplier, NULL, 1, UNIT_NONE, false, NULL},
+    {"multipliers", "multipliers", 0, 0, LINEAR, NULL, plan_multipliers, NAN, UNIT_NONE, false, NULL},
+    {"reproductive_value", "reproductive_value(STATE)", 1, 1, LINEAR, plan_reproductive_value, NULL, NAN, UNIT_NONE, false, NULL},
+    {"final_size", "final_size or final_size(STATE)", 0, MAX_STATES, DATES, plan_final_size, NULL, NAN, UNIT_NONE, false, NULL},
+    {"final", "final(X)", 1, 1, DATES, plan_final, NULL, NAN, UNIT_NONE, false, NULL},
+    {"peak", "peak(X)", 1, 1, DATES " wave prominence", plan_peak, NULL, NAN, UNIT_NONE, false, NULL},
+    {"peak_time", "peak_time(X)", 1, 1, DATES " wave prominence", plan_peak_time, NULL, NAN, UNIT_TIME, false, NULL},
+    {"trough", "trough(X)", 1, 1, DATES " prominence", plan_trough, NULL, NAN, UNIT_NONE, false, NULL},
+    {"waves", "waves(X)", 1, 1, DATES " prominence", plan_waves, NULL, NAN, UNIT_NONE, true, NULL},
+    {"at", "at(X, date)", 2, 2, "fade_out", plan_at, NULL, NAN, UNIT_NONE, false, NULL},
+    {"integral", "integral(X, from, to)", 1, 3, DATES, plan_integral, NULL, NAN, UNIT_NONE, false, NULL},
+    {"equilibria", "equilibria", 0, 0, "", plan_equilibria, NULL, NAN, UNIT_NONE, true, NULL},
+    {"equilibrium", "equilibrium(X)", 1, 1, CHOICE, plan_equilibrium, NULL, NAN, UNIT_NONE, false, NULL},
+    {"eigenvalues", "eigenvalues", 0, 0, CHOICE, NULL, plan_eigenvalues, NAN, UNIT_RATE, false, NULL},
+    {"max_re", "max_re", 0, 0, CHOICE, plan_max_re, NULL, 0, UNIT_RATE, false, NULL},
+    {"max_im", "max_im", 0, 0, CHOICE, plan_max_im, NULL, NAN, UNIT_RATE, false, NULL},
+    {"hopf", "hopf(p, lo, hi)", 3, 3, CHOICE " samples", plan_hopf, NULL, NAN, UNIT_DERIVED, false, NULL},
+    {"hopf_omega", "hopf_omega(p, lo, hi)", 3, 3, CHOICE " samples", plan_hopf_omega, NULL, NAN, UNIT_RATE, false, NULL},
+    {"hopf_l1", "hopf_l1(p, lo, hi)", 3, 3, CHOICE " samples", plan_hopf_l1, NULL, 0, UNIT_NONE, false, NULL},
+    {"hopf_transversality", "hopf_transversality(p, lo, hi)", 3, 3, CHOICE " samples", plan_hopf_transversality, NULL, 0, UNIT_NONE, false, NULL},
+    {"fold", "fold(p, lo, hi)", 3, 3, "samples", plan_fold, NULL, NAN, UNIT_DERIVED, false, NULL},
+    {"orbit_at", "orbit_at(X, date)", 2, 2, ORBIT, plan_orbit_at, NULL, NAN, UNIT_NONE, false, NULL},
+    {"orbit_min", "orbit_min(X)", 1, 1, ORBIT, plan_orbit_min, NULL, NAN, UNIT_NONE, false, NULL},
+    {"orbit_max", "orbit_max(X)", 1, 1, ORBIT, plan_orbit_max, NULL, NAN, UNIT_NONE, false, NULL},
+    {"orbit_mean", "orbit_mean(X)", 1, 1, ORBIT, plan_orbit_mean, NULL, NAN, UNIT_NONE, false, NULL},
+    {"orbit_period", "orbit_period", 0, 0, ORBIT, plan_orbit_period, NULL, NAN, UNIT_TIME, false, NULL},
+    {"orbit_multiplier", "orbit_multiplier", 0, 0, ORBIT, plan_orbit_multiplier, NULL, 1, UNIT_NONE, false, NULL},
+    {"orbit_multipliers", "orbit_multipliers", 0, 0, ORBIT, NULL, plan_orbit_multipliers, NAN, UNIT_NONE, false, NULL},
+    {"attractor_period", "attractor_period", 0, 0, LENGTHS, plan_attractor_period, NULL, NAN, UNIT_NONE, true, NULL},
+    {"lyapunov", "lyapunov", 0, 0, LENGTHS, plan_lyapunov, NULL, 0, UNIT_RATE, false, NULL},
+    {"lyapunov_error", "lyapunov_error", 0, 0, LENGTHS, plan_lyapunov_error, NULL, NAN, UNIT_RATE, false, NULL},
+    {"strobe", "strobe(X, n)", 2, 2, "transient", NULL, NULL, NAN, UNIT_NONE, false, plan_strobe},
+    {"with", "with(Q, p=v, ...)", 1, 1, NULL, plan_in_setting, NULL, NAN, UNIT_DERIVED, false, NULL},
+    {"frozen", "frozen(Q)", 1, 1, "", plan_in_setting, NULL, NAN, UNIT_DERIVED, false, NULL},
+    {"root", "root(Q, p, lo, hi)", 4, 4, "samples", plan_root, NULL, NAN, UNIT_DERIVED, false, NULL},
+    {"maximum", "maximum(Q, p, lo, hi)", 4, 4, "samples", plan_maximum, NULL, NAN, UNIT_DERIVED, false, NULL},
+    {"minimum", "minimum(Q, p, lo, hi)", 4, 4, "samples", plan_minimum, NULL, NAN, UNIT_DERIVED, false, NULL},
+    {"argmax", "argmax(Q, p, lo, hi)", 4, 4, "samples", plan_argmax, NULL, NAN, UNIT_DERIVED, false, NULL},
+    {"argmin", "argmin(Q, p, lo, hi)", 4, 4, "samples", plan_argmin, NULL, NAN, UNIT_DERIVED, false, NULL},
+    {"mean", "mean(Q, p, lo, hi)", 4, 4, "samples", plan_mean, NULL, NAN, UNIT_DERIVED, false, NULL},
+    {"derivative", "derivative(Q, p)", 2, 2, "", plan_derivative, NULL, NAN, UNIT_DERIVED, false, NULL},
+    {"elasticity", "elasticity(Q, p)", 2, 2, "", plan_elasticity, NULL, NAN, UNIT_DERIVED, false, NULL},
 };
 /* clang-format on */
 
 static const char later_quantities[] =
-    " equilibria equilibrium eigenvalues max_re max_im orbit_at orbit_min orbit_max orbit_mean "
-    "orbit_period orbit_multiplier orbit_multipliers attractor_period lyapunov strobe hopf "
-    "hopf_omega hopf_l1 hopf_transversality fold survival log_survival extinction extinction_rate "
+    " survival log_survival extinction extinction_rate "
     "mean_extinction_time log_extinction_rate log_mean_extinction_time ";
 
 const Quantity *find_quantity(const char *name) {

@@ -31,6 +31,7 @@ typedef struct {
     double threshold;
     UnitKind unit;
     bool is_count;
+    bool (*series)(const Call *call, NodeList *elements); /* in place of both: a real vector */
 } Quantity;
 
 const Quantity *find_quantity(const char *name); /* null if there is none */

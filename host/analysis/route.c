@@ -17,8 +17,10 @@ bool read_route(const Call *call, Route *route) {
     const Syntax *method = call_option(call, "method"), *resident = call_option(call, "resident");
     NameList names = split_words(&call->plan->graph->arena, "floquet fourier quadrature");
     int index = method && method->kind == SYNTAX_NAME ? name_index(&names, method->name) : -1;
-    if (resident)
-        return FAIL_SYNTAX(error, resident, "the option 'resident' is not supported yet");
+    if (resident && (resident->kind != SYNTAX_NAME || !same(resident->name, "orbit") ||
+                     !call_option(call, "infected")))
+        return FAIL_SYNTAX(error, resident, "write %s(infected=INVADER, resident=orbit)",
+                           call->name);
     if (method && index < 0)
         return FAIL_SYNTAX(error, method, "the method is floquet, fourier or quadrature");
     *route = method ? (Route)index : has_infected_stays(model) ? ROUTE_FASTEST : ROUTE_FLOQUET;
@@ -79,6 +81,7 @@ bool read_linear(const Call *call, Tangent *tangent, Route *route) {
     if (!read_route(call, route) ||
         (only && !call_states(call, only, model->infected, "an infected state", &block)))
         return false;
+    zeroed = call_option(call, "resident") ? block : zeroed;
     if (state_count(block & ~model->readings) > MAX_LINEAR_STATES)
         return FAIL_SYNTAX(call->plan->error, call->syntax, "%s takes at most %d states",
                            call->name, MAX_LINEAR_STATES);
@@ -89,7 +92,8 @@ bool read_linear(const Call *call, Tangent *tangent, Route *route) {
                            "no stays; a whole shape can be written as a chain of states",
                            call->name);
     *tangent = (Tangent){.linear = is_ordinary ? linearise(model, block, zeroed)
-                                               : linearise_renewal(model, block, zeroed)};
+                                               : linearise_renewal(model, block, zeroed),
+                         .zeroed = zeroed};
     return is_ordinary || *route != ROUTE_FLOQUET || make_chains(call, block, tangent);
 }
 

@@ -5,7 +5,7 @@
 #include "model/disease_free.h"
 #include "model/structure.h"
 
-static void substitute_entries(Graph *graph, Linear *linear, const Node *values) {
+void substitute_entries(Graph *graph, Linear *linear, const Node *values) {
     for (int i = 0; i < linear->entries.count; i++) {
         Node *value = &linear->entries.items[i].value;
         *value = substitute(graph, *value, OP_STATE, values);
@@ -139,7 +139,8 @@ bool tangent_is_constant(const Plan *plan, const Tangent *tangent) {
 }
 
 static Node at_origin(Plan *plan, const Tangent *tangent, Node time) {
-    time = at_date(plan->graph, time, tangent->origin);
+    const Node held = ZERO;
+    time = substitute(plan->graph, at_date(plan->graph, time, tangent->origin), OP_HELD, &held);
     return substitute(plan->graph, time, OP_STATE, tangent->base_values.items);
 }
 

@@ -9,10 +9,13 @@ typedef struct {
     NodeList base_rates; /* of the disease-free states that move with the season */
     NodeList base_values;
     Settings base_settings;
+    StateSet zeroed; /* about which it is linear */
     Node origin, period;
     bool is_brief; /* if constant, it may be swept over its shortest time, however slow the rest */
     GuardList guards;
 } Tangent;
+
+void substitute_entries(Graph *graph, Linear *linear, const Node *values); /* for the states */
 
 /* Puts the disease-free state into the entries of `linear`, and sets the rest of the tangent. */
 bool place_at_free_state(Plan *plan, Tangent *tangent, StateSet zeroed);

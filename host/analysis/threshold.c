@@ -1,5 +1,6 @@
 #include "analysis/threshold.h"
 
+#include "analysis/orbit_quantities.h"
 #include "analysis/route.h"
 #include "expr/transform.h"
 #include "model/structure.h"
@@ -8,7 +9,9 @@ static const char negative_rate[] = "a rate of infection or transfer is negative
 static const char too_stiff[] = "the rates are too fast for the length of the period";
 
 static bool place(const Call *call, Tangent *tangent) {
-    return place_at_free_state(call->plan, tangent, linearised_states(call->plan->model));
+    return call_option(call, "resident")
+               ? place_at_resident(call, tangent, tangent->zeroed)
+               : place_at_free_state(call->plan, tangent, tangent->zeroed);
 }
 
 static Solve tangent_solve(const Tangent *tangent) {
@@ -194,9 +197,21 @@ static Node part_of(Graph *graph, Node log_modulus, Node share) {
     return choose(graph, share, times(graph, unary(graph, OP_EXP, log_modulus), share), ZERO);
 }
 
+void plan_spectrum(const Call *call, Tangent *tangent, Number *elements) {
+    Graph *graph = call->plan->graph;
+    const int *results = solve_spectrum(call, tangent, false);
+    for (int k = 0; k < tangent->linear.size; k++, results += 3) {
+        Node log_modulus = leaf(graph, OP_RESULT, results[0]);
+        elements[k].parts[PART_LOG_ABS] = log_modulus;
+        elements[k].parts[PART_RE] =
+            part_of(graph, log_modulus, leaf(graph, OP_RESULT, results[1]));
+        elements[k].parts[PART_IM] =
+            part_of(graph, log_modulus, leaf(graph, OP_RESULT, results[2]));
+    }
+}
+
 bool plan_multipliers(const Call *call, Number *elements, int *length) {
     Plan *plan = call->plan;
-    Graph *graph = plan->graph;
     Tangent tangent;
     if (!read_ordinary(call, &tangent))
         return false;
@@ -211,15 +226,7 @@ bool plan_multipliers(const Call *call, Number *elements, int *length) {
     if (!place(call, &tangent))
         return false;
     tangent.period = plan->model->period;
-    const int *results = solve_spectrum(call, &tangent, false);
-    for (int k = 0; k < *length; k++, results += 3) {
-        Node log_modulus = leaf(graph, OP_RESULT, results[0]);
-        elements[k].parts[PART_LOG_ABS] = log_modulus;
-        elements[k].parts[PART_RE] =
-            part_of(graph, log_modulus, leaf(graph, OP_RESULT, results[1]));
-        elements[k].parts[PART_IM] =
-            part_of(graph, log_modulus, leaf(graph, OP_RESULT, results[2]));
-    }
+    plan_spectrum(call, &tangent, elements);
     return true;
 }
 

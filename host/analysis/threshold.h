@@ -2,6 +2,10 @@
 #pragma once
 
 #include "analysis/quantity.h"
+#include "analysis/tangent.h"
+
+/* All multipliers of a tangent that is placed, and has its period. */
+void plan_spectrum(const Call *call, Tangent *tangent, Number *elements);
 
 bool plan_r0(const Call *call, Node *node);
 bool plan_r0_averaged(const Call *call, Node *node);

@@ -123,7 +123,7 @@ static Syntax *parse_atom(Parser *parser) {
         atom->kind = SYNTAX_TUPLE;
         if (!parse_list(parser, atom))
             return NULL;
-        return atom->parts.count == 1 ? atom->parts.items[0] : atom;
+        return atom->parts.count == 1 && !atom->parts.items[0]->label ? atom->parts.items[0] : atom;
     }
     if (parser->token.kind == TOKEN_END)
         return refuse(parser, parser->token.at, "a value is missing here");

@@ -48,6 +48,7 @@ Model model_freeze(Model *model) {
     freeze_states(model, &original);
     freeze_flows(model, &original);
     model->events.count = 0;
+    model->is_frozen = true;
     return original;
 }
 

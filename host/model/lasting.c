@@ -79,6 +79,14 @@ static Node uses_time(Graph *graph, Node root) {
     return result;
 }
 
+Node is_unforced(Model *model) {
+    Node forced = model->events.count ? ONE : ZERO;
+    for (int i = 0; i < model->states.count; i++)
+        forced = either(&model->graph, forced,
+                        uses_time(&model->graph, model->states.items[i].derivative));
+    return unary(&model->graph, OP_NOT, forced);
+}
+
 Node lasting_form(Model *model, Node expression, Lasting *lasting) {
     Graph *graph = &model->graph;
     if (model->period != NO_NODE || !node_uses(graph, expression, USES(OP_TIME)))

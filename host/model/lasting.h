@@ -10,5 +10,8 @@ typedef struct {
 
 Lasting lasting_model(Model *model);
 
+/* The condition on the parameters under which nothing depends on t, as when amplitudes are 0. */
+Node is_unforced(Model *model);
+
 /* Returns the expression as it is after the last change, and takes it into account. */
 Node lasting_form(Model *model, Node expression, Lasting *lasting);

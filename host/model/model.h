@@ -85,6 +85,7 @@ typedef struct {
     StateSet stages, readings;
     bool is_reading_parameters; /* or the period, which tables need */
     bool is_complete;           /* no more readings can be added */
+    bool is_frozen;
     bool has_flows, has_given_free;
     bool holds_given_free; /* frozen at a value of a moving solution, which then solves nothing */
     const Entry *outputs;  /* a map, or null */

@@ -13,11 +13,18 @@
  * the work at every level. */
 enum { MOST_USES = 10000, MOST_KIBIBYTES = 256, DEEPEST_USE = 32, MOST_SOLVES = 2000 };
 
+typedef struct {
+    const Syntax *syntax;
+    bool is_frozen;
+    NodeList elements;
+} Series;
+
 /* A vector output is read once for each element. */
 typedef struct {
     Scope scope;
     Job *job;
     int element, length;
+    LIST(Series) series;
     NameList open; /* the named outputs being read, outermost first */
 } Reading;
 
@@ -195,6 +202,36 @@ static Label quantity_label(const Reading *reading, const Quantity *quantity) {
     return (Label){NO_NODE, quantity->name, unit, quantity->threshold, quantity->is_count};
 }
 
+/* A named output is parsed anew at each use, but from the same phrase. */
+static bool is_same_call(const Syntax *a, const Syntax *b) {
+    return a->phrase->text == b->phrase->text && a->at == b->at;
+}
+
+/* A long vector is planned once, not once for each element. */
+static bool read_series(Reading *reading, const Syntax *syntax, const Syntax *index, Node *node) {
+    const Quantity *quantity = find_quantity(syntax->name);
+    Series *series = NULL;
+    bool is_frozen = reading->job->model->is_frozen;
+    for (int i = 0; i < reading->series.count; i++)
+        series = is_same_call(reading->series.items[i].syntax, syntax) ? &reading->series.items[i]
+                                                                       : series;
+    if (!series || series->is_frozen != is_frozen) {
+        Call call;
+        Series planned = {syntax, is_frozen, {0}};
+        if (!call_begin(&call, quantity, &reading->job->plan, &reading->scope, syntax) ||
+            !quantity->series(&call, &planned.elements) || !count_quantity(reading, syntax))
+            return false;
+        PUSH(arena_of(reading), reading->series, planned);
+        series = &reading->series.items[reading->series.count - 1];
+    }
+    NodeList elements = series->elements;
+    int element = 0;
+    if (!pick_element(reading, syntax, index, elements.count, &element))
+        return false;
+    *node = elements.items[element];
+    return true;
+}
+
 static bool read_quantity(Reading *reading, const Quantity *quantity, const Syntax *syntax,
                           Node *node) {
     Call call;
@@ -222,7 +259,11 @@ static bool resolve(Scope *scope, const Syntax *syntax, Node *node) {
         return FAIL_SYNTAX(scope->error, syntax,
                            "%s are complex; use re(), im() or abs() to compute with them",
                            quantity->name);
-    if (syntax->kind == SYNTAX_INDEX)
+    bool is_indexed = syntax->kind == SYNTAX_INDEX;
+    if (quantity && quantity->series && (!is_indexed || syntax->parts.count == 2))
+        return read_series(reading, is_indexed ? syntax->parts.items[0] : syntax,
+                           is_indexed ? syntax->parts.items[1] : NULL, node);
+    if (is_indexed)
         return true;
     if (quantity)
         return read_quantity(reading, quantity, syntax, node);

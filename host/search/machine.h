@@ -13,7 +13,8 @@ typedef struct {
     void (*feed)(Search *search, Sample sample, Status status);
 } Machine;
 
-extern const Machine root_machine, extremum_machine, mean_machine, derivative_machine;
+extern const Machine root_machine, extremum_machine, mean_machine, derivative_machine,
+    change_machine;
 
 void search_succeed(Search *search, double value, double scale);
 void search_fail(Search *search, Status status);

@@ -16,6 +16,9 @@ static const Machine *machine_of(SearchKind kind) {
         return &mean_machine;
     case SEARCH_DERIVATIVE:
         return &derivative_machine;
+    case SEARCH_HOPF:
+    case SEARCH_FOLD:
+        return &change_machine;
     default:
         return &extremum_machine;
     }

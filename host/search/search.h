@@ -15,6 +15,8 @@ typedef enum {
     SEARCH_ARGMAX,
     SEARCH_ARGMIN,
     SEARCH_MEAN,
+    SEARCH_HOPF,
+    SEARCH_FOLD,
     SEARCH_DERIVATIVE
 } SearchKind;
 
