@@ -120,11 +120,15 @@ EXCESSIVE = {
     "a long output": (model(outputs=f"  x: {wide_sum('a', 0, 100000)}\n"), "256 KiB"),
 }
 
-INFECTIONS = wide_sum("{}*S*I", 1, 2000)
+EQUATIONS = """\
+states: {S: 1, I: 1}
+infected: [I]
+equations: {S: -SUM, I: SUM - I}
+new_infections: {I: SUM}
+"""
 
 LARGE = {
-    "many new infections": f"states: {{S: 1, I: 1}}\ninfected: I\nnew_infections: {{I: {INFECTIONS}}}\n"
-    f"equations: {{S: -{INFECTIONS}, I: {INFECTIONS} - I}}\n",
+    "many new infections": EQUATIONS.replace("SUM", wide_sum("{}*S*I", 1, 2000)),
     "sums that double": model("d200", define=lines("d{i}: d{h} + d{h}", 200)),
     "products that double": model("d200", define=lines("d{i}: sin(d{h})*d{h} - d{h}/3", 200)),
     "parameters that double": model("p200", parameters=lines("p{i}: p{h} + p{h}", 200)),

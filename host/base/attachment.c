@@ -15,10 +15,10 @@ static const char *attach(Attachments *attachments, const char *name, const char
     return file.text;
 }
 
-static const char *attached_text(const Attachments *attachments, const char *name) {
+static const Attachment *find_attached(const Attachments *attachments, const char *name) {
     for (int i = 0; i < attachments->files.count; i++)
         if (same(attachments->files.items[i].name, name))
-            return attachments->files.items[i].text;
+            return &attachments->files.items[i];
     return NULL;
 }
 
@@ -68,9 +68,9 @@ static const char *attach_from_disk(Attachments *attachments, const char *path, 
 const Source *attachment_open(Arena *arena, const Source *owner, const Phrase *name, Error *error) {
     Source *source = NEW(arena, Source, 1);
     source->name = path_of(arena, owner, name->text);
-    source->text = attached_text(owner->attachments, name->text);
-    if (!source->text)
-        source->text = attach_from_disk(owner->attachments, source->name, name, error);
+    const Attachment *kept = find_attached(owner->attachments, name->text);
+    source->text =
+        kept ? kept->text : attach_from_disk(owner->attachments, source->name, name, error);
     return source->text ? source : NULL;
 }
 

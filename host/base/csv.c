@@ -138,7 +138,9 @@ static char find_separator(Csv *csv) {
 static char declared_separator(const char *text) {
     text += *text == '"';
     bool is_declared = starts_with(text, "sep=") || starts_with(text, "SEP=");
-    return is_declared && text[4] != '\n' && text[4] != '"' ? text[4] : '\0';
+    if (!is_declared || text[4] == '\n' || text[4] == '"')
+        return '\0';
+    return text[4];
 }
 
 Csv csv_open(Arena *arena, const Source *source) {

@@ -79,8 +79,7 @@ static void every_layout_gives_the_clean_result(void **state) {
         "\"month\",\"mean\"\n\"0\",\"-1,5\"\n\"1\",\"20\"\n\"2\",\"3,25\"\n",
         "sep=;\nmonth;mean\n0;-1,5\n1;20\n2;3,25\n",
         "\"sep=:\"\nmonth:mean\n0:-1.5\n1:20\n2:3.25\n",
-        "Bombay, 1906\n\"Mean\" heat, in \xB0"
-        "C\n\nmonth;mean\nJan;-1,5\nFeb;20,0\nMar;3,25\n",
+        "Bombay, 1906\n\"Mean\" heat, in \260C\n\nmonth;mean\nJan;-1,5\nFeb;20,0\nMar;3,25\n",
         "Mean,,\n,,\nmonth,mean,\n0,-1.5,\n,,\n1,20,\n\n2,3.25,\n,,\n",
         "# mean, month, \"so\nmonth,mean\n0,-1.5\n# 5,\"5\"\n1,20\n2,3.25\n",
         "# month,mean\n0,-1.5e0\n1,2E+1\n2,325e-2\n",
