@@ -4,6 +4,7 @@ import subprocess
 from pathlib import Path
 
 import h5py
+import numpy as np
 import pytest
 import xarray
 
@@ -76,4 +77,15 @@ def test_values_come_from_the_file_itself(kind):
             file.create_dataset(
                 "x", (2,), "f8", external="other.h5" if kind == "external" else None
             )
+    assert "is damaged: cannot read 'x'" in floqscan("export", "r.h5", status=2).stderr
+
+
+def test_numbers_of_an_absurd_width_are_damage():
+    floqscan("run", "sir", "--compute", "x=a", "-o", "r.h5")
+    wide = h5py.h5t.IEEE_F64LE.copy()
+    wide.set_size(1024)
+    with h5py.File("r.h5", "r+") as file:
+        del file["x"]
+        scalar = h5py.h5s.create(h5py.h5s.SCALAR)
+        h5py.h5d.create(file.id, b"x", wide, scalar).write(scalar, scalar, np.array(1.0))
     assert "is damaged: cannot read 'x'" in floqscan("export", "r.h5", status=2).stderr

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_TEXT = 1 << 28, MOST_NUMBERS = 1 << 20 };
+enum { LONGEST_TEXT = 1 << 28, MOST_NUMBERS = 1 << 20, WIDEST_NUMBER = 16 };
 
 Hush hdf_hush(void) {
     Hush hush = {0};
@@ -161,12 +161,20 @@ static bool holds_own_values(hid_t dataset) {
     return holds;
 }
 
+/* HDF5 sizes its buffers by the stored type, which damage can make gigabytes wide. */
+static bool has_narrow_type(hid_t dataset) {
+    hid_t type = H5Dget_type(dataset);
+    size_t size = H5Tget_size(type);
+    hdf_close(type);
+    return size <= WIDEST_NUMBER;
+}
+
 hid_t hdf_open_dataset(hid_t file, const char *name) {
     H5L_info_t link;
     if (H5Lget_info(file, name, &link, H5P_DEFAULT) < 0 || link.type != H5L_TYPE_HARD)
         return H5I_INVALID_HID;
     hid_t dataset = H5Dopen2(file, name, H5P_DEFAULT);
-    if (dataset < 0 || holds_own_values(dataset))
+    if (dataset < 0 || (holds_own_values(dataset) && has_narrow_type(dataset)))
         return dataset;
     hdf_close(dataset);
     return H5I_INVALID_HID;

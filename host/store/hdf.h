@@ -38,7 +38,7 @@ typedef struct {
     hsize_t size[H5S_MAX_RANK];
 } Shape;
 
-/* Fails for a dataset whose values are in another file, or were never stored. */
+/* Fails for a dataset whose values are in another file, were never stored, or are too wide. */
 hid_t hdf_open_dataset(hid_t file, const char *name);
 
 bool hdf_get_shape(hid_t dataset, Shape *shape);
