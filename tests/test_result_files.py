@@ -82,10 +82,10 @@ def test_values_come_from_the_file_itself(kind):
 
 def test_numbers_of_an_absurd_width_are_damage():
     floqscan("run", "sir", "--compute", "x=a", "-o", "r.h5")
-    wide = h5py.h5t.IEEE_F64LE.copy()
-    wide.set_size(1024)
+    wide = h5py.h5t.STD_I64LE.copy()
+    wide.set_precision(256)
     with h5py.File("r.h5", "r+") as file:
         del file["x"]
         scalar = h5py.h5s.create(h5py.h5s.SCALAR)
-        h5py.h5d.create(file.id, b"x", wide, scalar).write(scalar, scalar, np.array(1.0))
+        h5py.h5d.create(file.id, b"x", wide, scalar).write(scalar, scalar, np.array(1))
     assert "is damaged: cannot read 'x'" in floqscan("export", "r.h5", status=2).stderr
