@@ -6,10 +6,6 @@
 /* In points. */
 enum { BAR_GAP = 14, BAR_WIDTH = 12, LONGEST_BAR = 320, TICK_SPACING = 26 };
 
-static double value_y(const Frame *bar, double value) {
-    return frame_y(bar, fmin(fmax(scale_fraction(&bar->y, value), 0), 1));
-}
-
 static void paint_shades(Canvas *canvas, const Shading *shading, Box box) {
     int width = (int)(BAR_WIDTH * PIXELS_PER_POINT);
     int height = (int)lround((box.bottom - box.top) * PIXELS_PER_POINT);
@@ -38,8 +34,7 @@ static Ticks bar_ticks(Arena *arena, const Figure *figure, double length) {
         PUSH(arena, ticks, (Tick){value, number_label(arena, value, 6)});
         return ticks;
     }
-    Ticks round_values =
-        scale_ticks(arena, &figure->scale, (int)(length / TICK_SPACING), figure->field.is_count);
+    Ticks round_values = scale_ticks(arena, &figure->scale, (int)(length / TICK_SPACING), false);
     for (int i = 0; i < figure->levels.count; i++)
         PUSH(arena, ticks, level_tick(&figure->levels.items[i], &round_values));
     for (int i = 0; i < round_values.count; i++)
@@ -49,8 +44,8 @@ static Ticks bar_ticks(Arena *arena, const Figure *figure, double length) {
 
 static bool has_room(const Frame *bar, const Tick *ticks, int index) {
     for (int i = 0; i < index; i++)
-        if (ticks[i].label &&
-            fabs(value_y(bar, ticks[i].value) - value_y(bar, ticks[index].value)) < TICK_SIZE)
+        if (ticks[i].label && fabs(frame_value_y(bar, ticks[i].value) -
+                                   frame_value_y(bar, ticks[index].value)) < TICK_SIZE)
             return false;
     return true;
 }
@@ -61,7 +56,7 @@ static void draw_ticks(Canvas *canvas, const Frame *bar, const Figure *figure) {
         Tick *tick = &ticks.items[i];
         if (!has_room(bar, ticks.items, i))
             tick->label = NULL;
-        double x = bar->box.right, y = value_y(bar, tick->value);
+        double x = bar->box.right, y = frame_value_y(bar, tick->value);
         canvas_line(canvas, x, y, x + (tick->label ? 3.5 : 2), y);
         canvas_stroke(canvas, BLACK, 0.6);
         if (tick->label)
@@ -72,7 +67,7 @@ static void draw_ticks(Canvas *canvas, const Frame *bar, const Figure *figure) {
 
 static void draw_levels(Canvas *canvas, const Frame *bar, const Figure *figure) {
     for (int i = 0; i < figure->levels.count; i++) {
-        double y = value_y(bar, figure->levels.items[i].value);
+        double y = frame_value_y(bar, figure->levels.items[i].value);
         canvas_line(canvas, bar->box.left, y, bar->box.right, y);
     }
     canvas_stroke_haloed(canvas, 0.9);

@@ -102,7 +102,8 @@ static cairo_surface_t *create_surface(Job *job, double width, double height) {
 static cairo_status_t paint_page(Job *job, Box page) {
     cairo_surface_t *surface = create_surface(job, page.right - page.left, page.bottom - page.top);
     Canvas canvas = begin_canvas(surface, false);
-    if (job->format == FORMAT_PNG)
+    canvas.is_vector = job->format != FORMAT_PNG;
+    if (!canvas.is_vector)
         cairo_scale(canvas.cairo, PIXELS_PER_POINT, PIXELS_PER_POINT);
     cairo_translate(canvas.cairo, -page.left, -page.top);
     canvas_colour(&canvas, WHITE);

@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     cairo_t *cairo;
     bool measuring; /* nothing is kept, so slow painting can be skipped */
+    bool is_vector; /* SVG or PDF, which may be printed or enlarged */
     Box ink;        /* around the text and boxes so far */
     Arena arena;
 } Canvas;

@@ -16,8 +16,9 @@ static void add_entry(Arena *arena, Key *key, Mark mark, const char *name, size_
 Key mark_key(Arena *arena, const Field *field) {
     Key key = {0};
     for (Status status = STATUS_OK + 1; status < STATUS_COUNT; status++)
-        add_entry(arena, &key, mark_of_status(status), status_name(status),
-                  field->statuses[status]);
+        if (status != STATUS_UNDEFINED || !field->tallies)
+            add_entry(arena, &key, mark_of_status(status), status_name(status),
+                      field->statuses[status]);
     add_entry(arena, &key, MARK_ABOVE, "+∞", field->above);
     add_entry(arena, &key, MARK_BELOW, "−∞", field->below);
     return key;

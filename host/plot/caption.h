@@ -4,14 +4,8 @@
 #include "plot/canvas.h"
 #include "plot/figure.h"
 
-typedef struct {
-    Colour colour;
-    const char *text;
-} KeyEntry;
-
-typedef LIST(KeyEntry) Key;
-
-Key mark_key(Arena *arena, const Field *field); /* with counts of points */
+/* With counts of points. Where there are classes, `undefined` is one of those instead. */
+Key mark_key(Arena *arena, const Field *field);
 
 /* Above and below all that is drawn so far, from the left of `area`. */
 void caption_draw(Canvas *canvas, const Figure *figure, Box area);

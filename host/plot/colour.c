@@ -53,3 +53,11 @@ Colour colour_of_curve(int index) {
     const double *chosen = lch[index % CURVE_COLOURS];
     return from_oklch(chosen[0], chosen[1], chosen[2]);
 }
+
+/* Paul Tol's "muted" scheme, made for colour-blind readers. Periods 1 to 4 and their doubles often
+ * touch, so they differ in lightness. The colour most like that of failures comes last. */
+Colour colour_of_class(int index) {
+    static const Colour colours[CLASS_COLOURS] = {0x88CCEE, 0x332288, 0xCC6677, 0xDDCC77, 0x999933,
+                                                  0x882255, 0x44AA99, 0x117733, 0xAA4499};
+    return colours[index];
+}

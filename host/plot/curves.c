@@ -2,19 +2,15 @@
 
 #include "base/text.h"
 #include "plot/caption.h"
-#include "plot/frame.h"
+#include "plot/guides.h"
 #include "plot/lettering.h"
 
 /* In points. */
-enum { WIDTH = 360, HEIGHT = 240, LEGEND_WIDTH = 110, LEGEND_LINE = 13, SAMPLE = 20, RUG = 6 };
+enum { WIDTH = 360, HEIGHT = 240, LEGEND_WIDTH = 110, LEGEND_LINE = 13, SAMPLE = 20 };
 
 /* Curves of up to this many points show each of them. */
 enum { MOST_DOTTED = 32 };
 enum { DASH_STYLES = 3, MOST_NAMED = DASH_STYLES * CURVE_COLOURS };
-
-static double value_y(const Frame *frame, double value) {
-    return frame_y(frame, fmin(fmax(scale_fraction(&frame->y, value), 0), 1));
-}
 
 static void stroke_curve(Canvas *canvas, int curve) {
     static const double dashes[DASH_STYLES][2] = {{0, 0}, {5, 2.5}, {1.4, 1.8}};
@@ -31,7 +27,7 @@ static bool has_value(const Field *field, int curve, int column) {
 
 /* A cell that holds many points is drawn over its whole span, so that no spike is lost. */
 static void add_span(Canvas *canvas, const Frame *frame, double x, Span span) {
-    double low = value_y(frame, span.low), high = value_y(frame, span.high);
+    double low = frame_value_y(frame, span.low), high = frame_value_y(frame, span.high);
     if (low - high < 0.5) {
         cairo_line_to(canvas->cairo, x, (low + high) / 2);
         return;
@@ -60,40 +56,11 @@ static void draw_dots(Canvas *canvas, const Frame *frame, const Field *field, in
             continue;
         double value = field_value(field, field_index(field, curve, 0, column));
         cairo_new_sub_path(canvas->cairo);
-        cairo_arc(canvas->cairo, frame_x(frame, field->x.centres[column]), value_y(frame, value), 2,
-                  0, 2 * M_PI);
+        cairo_arc(canvas->cairo, frame_x(frame, field->x.centres[column]),
+                  frame_value_y(frame, value), 2, 0, 2 * M_PI);
     }
     canvas_colour(canvas, colour_of_curve(curve));
     cairo_fill(canvas->cairo);
-}
-
-/* Marks line the bottom of the frame, or the top for +infinity. A run of them is one strip. */
-static void draw_marks(Canvas *canvas, const Frame *frame, const Field *field, int curve,
-                       Mark mark) {
-    const uint8_t *marks = field->marks + field_index(field, curve, 0, 0);
-    double top = mark == MARK_ABOVE ? frame->box.top : frame->box.bottom - RUG;
-    for (int column = 0; column < field->x.cells; column++) {
-        if (marks[column] != mark)
-            continue;
-        double left = frame_x(frame, field->x.centres[column]) - 1.2;
-        while (column + 1 < field->x.cells && marks[column + 1] == mark)
-            column++;
-        double right = frame_x(frame, field->x.centres[column]) + 1.2;
-        canvas_fill(canvas, (Box){left, top, right, top + RUG}, mark_colour(mark));
-    }
-}
-
-static void draw_levels(Canvas *canvas, const Frame *frame, const Figure *figure) {
-    static const double dashes[] = {4, 3};
-    for (int i = 0; i < figure->levels.count; i++) {
-        double y = value_y(frame, figure->levels.items[i].value);
-        cairo_set_dash(canvas->cairo, dashes, 2, 0);
-        canvas_line(canvas, frame->box.left, y, frame->box.right, y);
-        canvas_stroke(canvas, BLACK, 0.7);
-        cairo_set_dash(canvas->cairo, NULL, 0, 0);
-        lettering_draw(canvas, frame->box.right + 4, y, (Lettering){.size = NOTE_SIZE, .down = 0.5},
-                       figure->levels.items[i].label);
-    }
 }
 
 static void draw_legend(Canvas *canvas, const Figure *figure, double top) {
@@ -118,7 +85,7 @@ static void draw_legend(Canvas *canvas, const Figure *figure, double top) {
 static void paint_curves(Canvas *canvas, const Frame *frame, const Field *field) {
     for (Mark mark = MARK_NONE + 1; mark < MARK_KINDS; mark++)
         for (int curve = 0; curve < field->layers; curve++)
-            draw_marks(canvas, frame, field, curve, mark);
+            guides_draw_marks(canvas, frame, field, curve, mark);
     for (int curve = 0; !canvas->measuring && curve < field->layers; curve++) {
         draw_line(canvas, frame, field, curve);
         draw_dots(canvas, frame, field, curve);
@@ -136,7 +103,7 @@ static void draw_curves(Canvas *canvas, const void *subject) {
     }
     frame_x_ticks(canvas, &frame, true);
     frame_outline(canvas, &frame);
-    draw_levels(canvas, &frame, figure);
+    guides_draw_levels(canvas, &frame, figure, true);
     paint_curves(canvas, &frame, field);
     frame_labels(canvas, frame.box, figure->x_label, figure->value_label);
     if (figure->layer_names)

@@ -2,6 +2,9 @@
 
 enum { HISTOGRAM_BINS = 16, HISTOGRAM_SAMPLES = 20000 };
 
+/* Shares of the greatest value, and of the cells. */
+static const double deep_trough = 0.01, least_deep_share = 0.02;
+
 static const Span no_span = {INFINITY, -INFINITY};
 
 Mark mark_of_status(Status status) {
@@ -30,22 +33,66 @@ Field field_make(Arena *arena, const Axis *x, int width, const Axis *y, int heig
     return field;
 }
 
+void field_use_classes(Field *field, Arena *arena) {
+    field->leads = NEW(arena, size_t, field_size(field));
+    field->tallies = NEW(arena, Tally, TALLIES);
+    for (int i = 0; i < TALLIES; i++)
+        field->tallies[i].values = no_span;
+}
+
+/* Boyer and Moore's majority vote, which needs no list of the cell's points. */
+static void vote(Field *field, size_t cell, Span choice) {
+    if (!field->leads[cell])
+        field->spans[cell] = choice;
+    if (field->spans[cell].low == choice.low)
+        field->leads[cell]++;
+    else
+        field->leads[cell]--;
+}
+
+static void add_finite(Field *field, size_t cell, double value) {
+    range_include(&field->whole.low, &field->whole.high, value);
+    if (!field->tallies) {
+        range_include(&field->spans[cell].low, &field->spans[cell].high, value);
+        return;
+    }
+    Tally *tally = &field->tallies[tally_index(value)];
+    range_include(&tally->values.low, &tally->values.high, value);
+    tally->points++;
+    vote(field, cell, (Span){value, value});
+}
+
+static Mark mark_of_value(double value) {
+    if (isfinite(value))
+        return MARK_NONE;
+    return isnan(value) ? MARK_UNDEFINED : value > 0 ? MARK_ABOVE : MARK_BELOW;
+}
+
 void field_add(Field *field, size_t cell, double value, Status status) {
     if (status == STATUS_OK && isnan(value))
         status = STATUS_UNDEFINED;
+    Mark mark = status == STATUS_OK ? mark_of_value(value) : mark_of_status(status);
     field->statuses[status]++;
-    if (status == STATUS_OK && isfinite(value)) {
-        range_include(&field->spans[cell].low, &field->spans[cell].high, value);
-        range_include(&field->whole.low, &field->whole.high, value);
-        return;
-    }
-    Mark mark = mark_of_status(status);
-    if (status == STATUS_OK) {
-        mark = value > 0 ? MARK_ABOVE : MARK_BELOW;
-        ++*(value > 0 ? &field->above : &field->below);
-    }
-    if (mark > field->marks[cell])
+    field->above += mark == MARK_ABOVE;
+    field->below += mark == MARK_BELOW;
+    if (!mark)
+        add_finite(field, cell, value);
+    else if (mark == MARK_UNDEFINED && field->tallies)
+        vote(field, cell, no_span);
+    else if (mark > field->marks[cell])
         field->marks[cell] = (uint8_t)mark;
+}
+
+void field_add_all(Field *field, size_t cell, const double *values, size_t count, Status status) {
+    bool counted[MARK_KINDS] = {false};
+    for (size_t i = 0; i < (status == STATUS_OK ? count : 1); i++) {
+        Mark mark = mark_of_value(values[i]);
+        if (!mark && counted[mark])
+            add_finite(field, cell, values[i]);
+        else if (!counted[mark])
+            field_add(field, cell, values[i], status);
+        counted[mark] = true;
+    }
 }
 
 /* The entropy of the values' histogram, up to terms that are the same for both scales. */
@@ -63,8 +110,20 @@ static double spread(const Field *field, bool logarithmic) {
     return entropy;
 }
 
-bool field_suits_log_scale(const Field *field, double ratio) {
+static bool spans_ratio(const Field *field, double ratio) {
     return !field->is_count && field->whole.low > 0 &&
-           field->whole.high >= ratio * field->whole.low &&
-           spread(field, true) > spread(field, false);
+           field->whole.high >= ratio * field->whole.low;
+}
+
+bool field_suits_log_scale(const Field *field, double ratio) {
+    return spans_ratio(field, ratio) && spread(field, true) > spread(field, false);
+}
+
+bool field_troughs_suit_log_scale(const Field *field, double ratio) {
+    double filled = 0, deep = 0;
+    for (size_t i = 0; i < field_size(field); i++) {
+        filled += field->spans[i].low <= field->spans[i].high;
+        deep += field->spans[i].low < deep_trough * field->whole.high;
+    }
+    return spans_ratio(field, ratio) && deep >= least_deep_share * filled;
 }

@@ -16,6 +16,20 @@ typedef struct {
     double low, high; /* of finite values; low > high if there are none */
 } Span;
 
+/* The points that have one whole value. The first and last tallies take all beyond them too. */
+typedef struct {
+    Span values;
+    size_t points;
+} Tally;
+
+enum { TALLY_REACH = 4096, TALLIES = 2 * TALLY_REACH + 1 };
+
+static inline int tally_index(double value) {
+    return value <= -TALLY_REACH  ? 0
+           : value >= TALLY_REACH ? TALLIES - 1
+                                  : (int)value + TALLY_REACH;
+}
+
 typedef struct {
     Track x, y; /* a curve has one row */
     int layers;
@@ -24,6 +38,8 @@ typedef struct {
     Span whole;
     size_t statuses[STATUS_COUNT], below, above; /* counts of points; the last two are infinite */
     bool is_count;
+    Tally *tallies; /* null unless the field has classes */
+    size_t *leads;  /* with classes: by how many votes each cell's value is ahead */
 } Field;
 
 /* `y` is null for curves. */
@@ -39,7 +55,14 @@ static inline size_t field_size(const Field *field) {
     return field_index(field, field->layers, 0, 0);
 }
 
+/* Before any point is added. A cell then keeps one of its values: that of the majority, if there is
+ * one. `undefined` competes like a value, and where it wins the cell has neither span nor mark. */
+void field_use_classes(Field *field, Arena *arena);
+
 void field_add(Field *field, size_t cell, double value, Status status);
+
+/* Several values of one point, which counts once for each kind of mark among them. */
+void field_add_all(Field *field, size_t cell, const double *values, size_t count, Status status);
 
 /* The middle of the cell's span, the top of it for a count, or NaN. */
 static inline double field_value(const Field *field, size_t cell) {
@@ -51,3 +74,7 @@ static inline double field_value(const Field *field, size_t cell) {
 
 /* Whether the values are positive, span at least `ratio`, and spread better in logarithms. */
 bool field_suits_log_scale(const Field *field, double ratio);
+
+/* The same for cells that each span many values: whether more than a few of them reach so low that
+ * a linear scale would show it as zero. */
+bool field_troughs_suit_log_scale(const Field *field, double ratio);

@@ -40,7 +40,7 @@ static void name_layers(Figure *figure, Arena *arena, const View *view) {
 static void name_value(Figure *figure, Arena *arena, const View *view, bool is_logarithm) {
     const Output *output = &view->layout->outputs[view->output];
     const char *label = output->name;
-    if (output->length) {
+    if (output->length && !view->is_diagram) {
         label = arena_format(arena, "%s[%d]", label, view->element + 1);
         PUSH(arena, figure->notes,
              arena_format(arena, "%s %d of the %d in %s.",
@@ -93,7 +93,14 @@ static double magnitude(Span span) {
     return fmax(fabs(span.low), fabs(span.high));
 }
 
-static void choose_scale(Figure *figure, Arena *arena, double tolerance) {
+static bool suits_log_scale(const Figure *figure, const View *view) {
+    if (view->is_diagram)
+        return field_troughs_suit_log_scale(&figure->field, log_ratio);
+    return field_suits_log_scale(&figure->field,
+                                 figure->threshold == 1 ? log_ratio_about_one : log_ratio);
+}
+
+static void choose_scale(Figure *figure, Arena *arena, const View *view, double tolerance) {
     Span whole = figure->field.whole;
     figure->is_constant =
         whole.low <= whole.high && whole.high - whole.low <= tolerance * magnitude(whole);
@@ -103,11 +110,9 @@ static void choose_scale(Figure *figure, Arena *arena, double tolerance) {
              arena_format(arena, "Every value is %s.",
                           number_label(arena, whole.high, (int)-log10(tolerance))));
     }
-    double ratio = figure->threshold == 1 ? log_ratio_about_one : log_ratio;
-    figure->scale =
-        figure->field.is_count && whole.low <= whole.high
-            ? scale_make(whole.low - 0.5, whole.high + 0.5, false)
-            : scale_make(whole.low, whole.high, field_suits_log_scale(&figure->field, ratio));
+    figure->scale = figure->field.is_count && whole.low <= whole.high
+                        ? scale_make(whole.low - 0.5, whole.high + 0.5, false)
+                        : scale_make(whole.low, whole.high, suits_log_scale(figure, view));
 }
 
 /* False if the values do not cross it. */
@@ -159,8 +164,19 @@ static void describe(Figure *figure, Arena *arena, const View *view) {
         PUSH(arena, figure->notes, view->notes.items[i]);
     name_axes(figure, arena, view);
     name_value(figure, arena, view, is_logarithm);
-    choose_scale(figure, arena, tolerance);
-    choose_levels(figure, arena, view, is_logarithm, tolerance);
+    choose_scale(figure, arena, view, tolerance);
+    if (!view->is_diagram || view->has_own_levels)
+        choose_levels(figure, arena, view, is_logarithm, tolerance);
+    if (figure->field.tallies)
+        figure->classes = classes_make(arena, &figure->field);
+}
+
+static void add_to_field(void *field, size_t cell, const double *values, size_t count,
+                         Status status) {
+    if (count == 1)
+        field_add(field, cell, *values, status);
+    else
+        field_add_all(field, cell, values, count, status);
 }
 
 bool figure_read(Figure *figure, Arena *arena, Reader *reader, const View *view, int width,
@@ -169,8 +185,11 @@ bool figure_read(Figure *figure, Arena *arena, Reader *reader, const View *view,
                *y = view->y_axis == NO_AXIS ? NULL : &axes[view->y_axis];
     *figure = (Figure){
         .field = field_make(arena, &axes[view->x_axis], width, y, height, view->layer_count)};
-    figure->field.is_count = view->layout->outputs[view->output].is_count;
-    if (!gather(reader, view, &figure->field, error))
+    const Output *output = &view->layout->outputs[view->output];
+    figure->field.is_count = output->is_count && !output->is_complex;
+    if (figure->field.is_count && y)
+        field_use_classes(&figure->field, arena);
+    if (!gather(reader, view, &figure->field, add_to_field, &figure->field, error))
         return false;
     describe(figure, arena, view);
     return true;

@@ -1,7 +1,7 @@
 /* Everything that a picture shows, before it is laid out. */
 #pragma once
 
-#include "plot/field.h"
+#include "plot/classes.h"
 #include "plot/view.h"
 #include "store/reader.h"
 
@@ -13,6 +13,7 @@ typedef struct {
 
 typedef struct {
     Field field;
+    Classes classes;  /* of a map of counts */
     Scale scale;      /* of the values */
     bool is_constant; /* to the tolerance */
     double threshold; /* NaN if none */

@@ -15,6 +15,10 @@ double frame_y(const Frame *frame, double fraction) {
     return frame->box.bottom - fraction * (frame->box.bottom - frame->box.top);
 }
 
+double frame_value_y(const Frame *frame, double value) {
+    return frame_y(frame, fmin(fmax(scale_fraction(&frame->y, value), 0), 1));
+}
+
 static double tick_x(const Frame *frame, Tick tick) {
     return frame_x(frame, scale_fraction(&frame->x, tick.value));
 }

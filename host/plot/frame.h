@@ -14,6 +14,8 @@ typedef struct {
 double frame_x(const Frame *frame, double fraction);
 double frame_y(const Frame *frame, double fraction);
 
+double frame_value_y(const Frame *frame, double value); /* kept inside the frame */
+
 void frame_grid(Canvas *canvas, const Frame *frame);
 void frame_outline(Canvas *canvas, const Frame *frame);
 void frame_x_ticks(Canvas *canvas, const Frame *frame, bool labelled);

@@ -16,7 +16,9 @@ typedef struct {
 typedef struct {
     Reader *reader;
     const View *view;
-    Field *field;
+    const Field *field;
+    Collector *collect;
+    void *target;
     Error *error;
     Loop loops[3];
     OutputBlock block; /* holds points [first, first + count) */
@@ -74,7 +76,8 @@ static bool take_point(Walk *walk, size_t point, size_t cell) {
     if (point - walk->first >= walk->count && !load_block_of(walk, point))
         return false;
     size_t at = point - walk->first;
-    field_add(walk->field, cell, walk->values[at * walk->elements], (Status)walk->block.status[at]);
+    walk->collect(walk->target, cell, walk->values + at * walk->elements,
+                  walk->view->is_diagram ? walk->elements : 1, (Status)walk->block.status[at]);
     return true;
 }
 
@@ -105,9 +108,15 @@ static void prepare_block(Walk *walk, Arena *arena) {
     walk->values = part + walk->view->element;
 }
 
-bool gather(Reader *reader, const View *view, Field *field, Error *error) {
+bool gather(Reader *reader, const View *view, const Field *field, Collector *collect, void *target,
+            Error *error) {
     Arena arena = {0};
-    Walk walk = {.reader = reader, .view = view, .field = field, .error = error};
+    Walk walk = {.reader = reader,
+                 .view = view,
+                 .field = field,
+                 .collect = collect,
+                 .target = target,
+                 .error = error};
     prepare_block(&walk, &arena);
     plan_loops(&walk, &arena);
     size_t first_point = 0;

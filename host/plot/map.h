@@ -1,4 +1,4 @@
-/* A heat map, or panels of them with one colour bar. */
+/* A heat map, or panels of them with one colour bar or legend. */
 #pragma once
 
 #include "plot/figure.h"

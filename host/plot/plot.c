@@ -2,12 +2,15 @@
 
 #include "base/file.h"
 #include "plot/curves.h"
+#include "plot/diagram.h"
 #include "plot/map.h"
 #include "plot/series.h"
 #include "store/stream.h"
 
 static bool draw_view(Arena *arena, Reader *reader, const View *view, const char *path,
                       Error *error) {
+    if (view->is_diagram)
+        return diagram_render(arena, reader, view, path, error);
     Figure figure;
     if (view->y_axis == NO_AXIS)
         return figure_read(&figure, arena, reader, view, CURVE_CELLS, 1, error) &&

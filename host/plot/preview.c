@@ -1,6 +1,7 @@
 #include "plot/plot.h"
 
 #include "plot/caption.h"
+#include "plot/scatter.h"
 #include "plot/shading.h"
 #include "plot/terminal.h"
 #include "store/stream.h"
@@ -92,13 +93,35 @@ static void add_colour_key(Preview *preview) {
     add_ends(preview, &ends, figure->value_label);
 }
 
+static void add_swatch(Preview *preview, const KeyEntry *entry) {
+    terminal_add_pixels(&preview->text, &entry->colour, &entry->colour, 1);
+    text_add(&preview->text, " %s", tamed(&preview->arena, entry->text, preview->width - 2));
+}
+
+static void add_class_key(Preview *preview) {
+    const Key *key = &preview->figure.classes.key;
+    add_line(preview, GUTTER, preview->figure.value_label);
+    for (int i = 0; i < key->count;) {
+        add_gutter(preview, "");
+        int used = 0;
+        do {
+            text_add(&preview->text, "%s", used ? "  " : "");
+            add_swatch(preview, &key->items[i]);
+            used += columns_of(key->items[i++].text) + 4;
+        } while (i < key->count && used + columns_of(key->items[i].text) + 2 <= preview->width);
+        text_add(&preview->text, "\n");
+    }
+}
+
 static void add_map(Preview *preview) {
     const Track *y = &preview->figure.field.y;
     preview->shading = shading_make(&preview->figure);
     const Colour *pixels =
         shading_pixels(&preview->arena, &preview->shading, 0, preview->width, preview->height, 0);
     add_picture(preview, pixels, &y->scale, y->axis->name);
-    if (has_values(preview))
+    if (preview->figure.field.tallies)
+        add_class_key(preview);
+    else if (has_values(preview))
         add_colour_key(preview);
 }
 
@@ -117,7 +140,7 @@ static Span joined_span(const Field *field, size_t cell, bool to_previous, bool 
     return span;
 }
 
-static const Colour *curve_pixels(Preview *preview) {
+static Colour *curve_pixels(Preview *preview) {
     const Field *field = &preview->figure.field;
     int width = preview->width, height = preview->height;
     const int *cells = track_pixel_cells(&preview->arena, &field->x, width);
@@ -128,26 +151,50 @@ static const Colour *curve_pixels(Preview *preview) {
         int top = span.low <= span.high ? value_row(preview, span.high) : height;
         for (int y = 0; y < height; y++)
             pixels[y * width + x] = y >= top && y <= value_row(preview, span.low) ? ink : CLEAR;
-        Mark mark = (Mark)field->marks[cells[x]];
-        if (mark)
-            pixels[(mark == MARK_ABOVE ? 0 : height - 1) * width + x] = mark_colour(mark);
     }
     return pixels;
 }
 
-static void add_curve(Preview *preview) {
-    add_line(preview, GUTTER, preview->figure.value_label);
-    add_picture(preview, curve_pixels(preview), has_values(preview) ? &preview->figure.scale : NULL,
-                preview->figure.scale.logarithmic ? "(log)" : "");
+static Colour *diagram_pixels(Preview *preview, const Scatter *scatter) {
+    int width = preview->width, height = preview->height;
+    const int *cells = track_pixel_cells(&preview->arena, &preview->figure.field.x, width);
+    Colour *pixels = NEW(&preview->arena, Colour, (width * height)), ink = colour_sequential(0.55);
+    for (int x = 0; x < width; x++)
+        for (int y = 0; y < height; y++)
+            pixels[y * width + x] = scatter_column(scatter, (size_t)cells[x])[y] ? ink : CLEAR;
+    return pixels;
+}
+
+/* A curve or a diagram, with its marks. */
+static void add_graph(Preview *preview, Colour *pixels) {
+    const Figure *figure = &preview->figure;
+    const int *cells = track_pixel_cells(&preview->arena, &figure->field.x, preview->width);
+    for (int x = 0; x < preview->width; x++) {
+        Mark mark = (Mark)figure->field.marks[cells[x]];
+        if (mark)
+            pixels[(mark == MARK_ABOVE ? 0 : preview->height - 1) * preview->width + x] =
+                mark_colour(mark);
+    }
+    add_line(preview, GUTTER, figure->value_label);
+    add_picture(preview, pixels, has_values(preview) ? &figure->scale : NULL,
+                figure->scale.logarithmic ? "(log)" : "");
+}
+
+static bool add_diagram(Preview *preview, Reader *reader, const View *view, Error *error) {
+    const Figure *figure = &preview->figure;
+    Scatter scatter = scatter_make(&preview->arena, &figure->field, figure->scale, preview->height);
+    if (!scatter_read(&scatter, reader, view, &figure->field, error))
+        return false;
+    add_graph(preview, diagram_pixels(preview, &scatter));
+    return true;
 }
 
 static void add_remarks(Preview *preview) {
     Key key = mark_key(&preview->arena, &preview->figure.field);
     for (int i = 0; i < key.count; i++) {
         add_gutter(preview, "");
-        terminal_add_pixels(&preview->text, &key.items[i].colour, &key.items[i].colour, 1);
-        text_add(&preview->text, " %s\n",
-                 tamed(&preview->arena, key.items[i].text, preview->width - 2));
+        add_swatch(preview, &key.items[i]);
+        text_add(&preview->text, "\n");
     }
     for (int i = 0; i < preview->figure.notes.count; i++)
         add_line(preview, GUTTER, preview->figure.notes.items[i]);
@@ -159,10 +206,12 @@ static bool compose(Preview *preview, Reader *reader, Error *error) {
         !figure_read(&preview->figure, &preview->arena, reader, &view, preview->width,
                      preview->height, error))
         return false;
-    if (view.y_axis == NO_AXIS)
-        add_curve(preview);
-    else
+    if (view.y_axis != NO_AXIS)
         add_map(preview);
+    else if (!view.is_diagram)
+        add_graph(preview, curve_pixels(preview));
+    else if (!add_diagram(preview, reader, &view, error))
+        return false;
     add_remarks(preview);
     return true;
 }

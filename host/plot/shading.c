@@ -19,13 +19,8 @@ static double diverging_side(double fraction, double pivot) {
 }
 
 static Colour shade(const Figure *figure, double fraction) {
-    Span whole = figure->field.whole;
     if (figure->is_constant)
         fraction = 0.5;
-    else if (figure->field.is_count)
-        fraction =
-            (round(scale_value(&figure->scale, fraction)) - whole.low) / (whole.high - whole.low);
-    fraction = fmin(fmax(fraction, 0), 1);
     if (isnan(figure->threshold))
         return colour_sequential(fraction);
     bool off_scale = figure->scale.logarithmic && figure->threshold <= 0;
@@ -47,6 +42,8 @@ Colour shading_at(const Shading *shading, double fraction) {
 static Colour cell_colour(const Shading *shading, size_t cell) {
     const Figure *figure = shading->figure;
     double value = field_value(&figure->field, cell);
+    if (figure->field.tallies && !figure->field.marks[cell])
+        return class_colour(&figure->classes, value);
     if (figure->field.marks[cell] || isnan(value))
         return mark_colour((Mark)figure->field.marks[cell]);
     return shading_at(shading, scale_fraction(&figure->scale, value));

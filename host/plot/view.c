@@ -8,14 +8,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_CURVES = 6, MOST_LEVELS = 32 };
+enum { MOST_CURVES = 6, MOST_LEVELS = 32, LONGEST_PLAIN_VECTOR = 32 };
 
 typedef struct {
     View *view;
     Arena *arena;
     const Layout *layout;
     Error *error;
-    bool is_held[MAX_AXES];
+    bool names_element, is_held[MAX_AXES];
     const char *reasons[MAX_AXES]; /* for the value held, where it is not the one asked for */
 } Chooser;
 
@@ -42,6 +42,12 @@ static bool read_number(const char *text, double *value) {
     return end != text && !*end && !isnan(*value);
 }
 
+/* A model's own output hides its expression, so there the length has to tell. */
+static bool holds_samples(const Output *output) {
+    return output->length && !output->is_complex &&
+           (output->length > LONGEST_PLAIN_VECTOR || strstr(output->expression, "strobe("));
+}
+
 static bool choose_element(Chooser *chooser, const char *text, const char *bracket) {
     const Output *output = &chooser->layout->outputs[chooser->view->output];
     if (!output->length)
@@ -66,6 +72,7 @@ static bool choose_output(Chooser *chooser, const char *text) {
     if (chooser->view->output < 0)
         return FAIL_INPUT(chooser->error, "the result has no output '%s'%s", name,
                           name_hint(chooser->arena, name, &names));
+    chooser->names_element = text[length];
     return !text[length] || choose_element(chooser, text, text + length);
 }
 
@@ -200,15 +207,35 @@ static int find_free_axes(Chooser *chooser, int most, int *free_axes) {
     return count;
 }
 
-/* The shortest axis if it has a handful of values; otherwise the third, if there is one. */
-static int layer_axis(const Layout *layout, const int *free_axes, int count) {
+/* The shortest of several axes, if it has a handful of values. */
+static int short_axis(const Layout *layout, const int *free_axes, int count) {
     int shortest = free_axes[0];
     for (int i = 1; i < count; i++)
         if (layout->axes[free_axes[i]].count <= layout->axes[shortest].count)
             shortest = free_axes[i];
-    if (count > 1 && layout->axes[shortest].count <= MOST_CURVES)
-        return shortest;
-    return count == 3 ? free_axes[2] : NO_AXIS;
+    return count > 1 && layout->axes[shortest].count <= MOST_CURVES ? shortest : NO_AXIS;
+}
+
+static void assign_axes(View *view, const int *free_axes, int count, bool layered) {
+    view->layer_axis = layered ? short_axis(view->layout, free_axes, count) : NO_AXIS;
+    if (view->layer_axis == NO_AXIS && count == 3)
+        view->layer_axis = free_axes[2];
+    for (int i = 0; i < count; i++)
+        if (free_axes[i] != view->layer_axis)
+            *(view->x_axis == NO_AXIS ? &view->x_axis : &view->y_axis) = free_axes[i];
+}
+
+/* The values take the vertical side, so only one long axis can be shown. */
+static void assign_diagram_axes(Chooser *chooser, const int *free_axes, int count, bool layered) {
+    View *view = chooser->view;
+    int shortest = short_axis(view->layout, free_axes, count);
+    view->x_axis = free_axes[free_axes[0] == shortest];
+    view->layer_axis = layered ? shortest : NO_AXIS;
+    for (int i = 0; i < count; i++)
+        if (free_axes[i] != view->x_axis && free_axes[i] != view->layer_axis) {
+            hold_at_middle(chooser, free_axes[i]);
+            chooser->reasons[free_axes[i]] = "middle value; choose with --at";
+        }
 }
 
 static void choose_layers(View *view, Arena *arena) {
@@ -225,15 +252,16 @@ static void choose_layers(View *view, Arena *arena) {
 
 static bool choose_axes(Chooser *chooser, bool layered) {
     View *view = chooser->view;
-    int free_axes[3], count = find_free_axes(chooser, layered ? 3 : 2, free_axes);
+    int most = view->is_diagram ? MAX_AXES : layered ? 3 : 2;
+    int free_axes[MAX_AXES] = {0}, count = find_free_axes(chooser, most, free_axes);
     if (!count)
         return FAIL_INPUT(chooser->error, "there is nothing to draw: %s",
                           has_axis_to_draw(chooser->layout) ? "--at leaves no axis free"
                                                             : "the result has only one point");
-    view->layer_axis = layered ? layer_axis(chooser->layout, free_axes, count) : NO_AXIS;
-    for (int i = 0; i < count; i++)
-        if (free_axes[i] != view->layer_axis)
-            *(view->x_axis == NO_AXIS ? &view->x_axis : &view->y_axis) = free_axes[i];
+    if (view->is_diagram)
+        assign_diagram_axes(chooser, free_axes, count, layered);
+    else
+        assign_axes(view, free_axes, count, layered);
     if (view->layer_axis != NO_AXIS)
         choose_layers(view, chooser->arena);
     return true;
@@ -262,6 +290,7 @@ bool view_choose(View *view, Arena *arena, const Layout *layout, const char *out
     Chooser chooser = {.view = view, .arena = arena, .layout = layout, .error = error};
     if (output && !choose_output(&chooser, output))
         return false;
+    view->is_diagram = !chooser.names_element && holds_samples(&layout->outputs[view->output]);
     for (; options && options[0]; options += 2)
         if (!take_option(&chooser, options[0], options[1]))
             return false;

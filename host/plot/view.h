@@ -9,6 +9,7 @@ enum { NO_AXIS = -1, MOST_LAYERS = 12 };
 typedef struct {
     const Layout *layout;
     int output, element;
+    bool is_diagram; /* a dot for every element, over the x axis; the layers are panels */
     int x_axis, y_axis, layer_axis; /* without a y axis the layers are curves, with one panels */
     size_t held[MAX_AXES];          /* the index on each other axis */
     size_t layers[MOST_LAYERS];     /* indices on the layer axis, by rising value */
@@ -20,8 +21,8 @@ typedef struct {
 
 bool has_axis_to_draw(const Layout *layout);
 
-/* `output` and `options` are as for floqscan_plot(). Without `layered`, a view is one curve or one
- * map. */
+/* `output` and `options` are as for floqscan_plot(). Without `layered`, a view is one curve, one
+ * diagram or one map. */
 bool view_choose(View *view, Arena *arena, const Layout *layout, const char *output,
                  const char *const *options, bool layered, Error *error);
 

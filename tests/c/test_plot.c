@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "plot/contour.h"
 #include "plot/plot.h"
+#include "plot/scatter.h"
 #include "plot/series.h"
 #include "plot/shading.h"
 #include "store/writer.h"
@@ -30,6 +31,7 @@ static struct {
     Reader *reader;
     View view;
     Figure figure;
+    double (*element)(const double *at, size_t k); /* null for the formula plus k */
 } test;
 
 static int begin(void **state) {
@@ -54,7 +56,7 @@ static Axis *add_axis(const char *name, size_t count, double from, double to) {
     return &test.axes[test.layout.axis_count++];
 }
 
-/* Element k of a vector, counted from 0, is the formula plus k. */
+/* Element k of a vector, counted from 0, is the formula plus k unless test.element is set. */
 static void scan(Formula *formula) {
     size_t points = layout_points(&test.layout), elements = (size_t)output_elements(&test.output);
     OutputBlock block = block_new(&test.arena, &test.output, points);
@@ -66,7 +68,7 @@ static void scan(Formula *formula) {
         block.status[point] = isnan(formula(at)) ? STATUS_STEP_LIMIT : STATUS_OK;
         for (size_t k = 0; k < elements; k++)
             block.parts[output_parts(&test.output) - 1][point * elements + k] =
-                formula(at) + (double)k;
+                test.element ? test.element(at, k) : formula(at) + (double)k;
     }
     reader_close(test.reader);
     Writer *writer = writer_open("scan.h5", true, &test.layout, &test.error);
@@ -264,7 +266,7 @@ static void noise_on_the_threshold_draws_no_contour(void **state) {
     assert_true(figure_of(NULL, NULL)->is_constant && test.figure.levels.count == 0);
 }
 
-static void colours_diverge_at_the_threshold_and_step_for_counts(void **state) {
+static void colours_diverge_at_the_threshold(void **state) {
     (void)state;
     add_axis("a", 5, 0, 4);
     scan(sum);
@@ -273,13 +275,6 @@ static void colours_diverge_at_the_threshold_and_step_for_counts(void **state) {
     assert_true(luminance(shading_at(&shading, 0.25)) > 0.9 * luminance(WHITE));
     assert_true(colour_channel(low, 2) > colour_channel(low, 0));
     assert_true(colour_channel(high, 0) > colour_channel(high, 2));
-    test.output.is_count = true;
-    scan(sum);
-    shading = shading_make(figure_of(NULL, NULL));
-    int steps = 0;
-    for (int i = 1; i < SHADES; i++)
-        steps += shading.shades[i] != shading.shades[i - 1];
-    assert_int_equal(steps, 4);
 }
 
 /* Removes the picture. Counts in its top `share` only, to leave out a key. */
@@ -325,13 +320,15 @@ static void a_single_point_draws_nothing(void **state) {
     assert_string_equal(captured(true), "");
 }
 
-static void assert_drawn(const char *path, const char *signature) {
+/* Returns the size of the file. */
+static size_t assert_drawn(const char *path, const char *signature) {
     char *bytes = NULL;
     size_t length = 0;
     assert_true(plot_output(test.reader, NULL, path, NULL, &test.error));
     assert_true(file_read(&test.arena, path, 1 << 24, &bytes, &length, &test.error));
     assert_memory_equal(bytes, signature, strlen(signature));
     unlink(path);
+    return length;
 }
 
 static void awkward_values_and_text_are_drawn(void **state) {
@@ -365,6 +362,208 @@ static void a_series_shows_each_curve(void **state) {
     }
 }
 
+static void use_vector(const char *expression, int length,
+                       double (*element)(const double *, size_t)) {
+    test.output = (Output){"x", expression, "", length, false, false, NAN};
+    test.element = element;
+}
+
+static bool is_diagram(const char *expression, int length, const char *choice) {
+    use_vector(expression, length, NULL);
+    assert_true(choose(choice, NULL));
+    return test.view.is_diagram;
+}
+
+static void samples_make_a_diagram_over_one_long_axis(void **state) {
+    (void)state;
+    Axis *first = add_axis("a", 51, 0, 1);
+    assert_true(is_diagram("log(strobe(I, 4))", 4, NULL) && is_diagram("x", 33, "x"));
+    assert_false(is_diagram("x", 32, NULL) || is_diagram("max(strobe(I, 4))", 0, NULL));
+    assert_false(is_diagram("strobe(I, 64)", 64, "x[2]"));
+    add_axis("b", 7, 0, 6);
+    assert_roles(0, NO_AXIS, NO_AXIS);
+    assert_string_equal(test.view.notes.items[0], "At b = 3 (middle value; choose with --at).");
+    first->count = 3;
+    assert_roles(1, NO_AXIS, 0);
+    assert_true(view_choose(&test.view, &test.arena, &test.layout, NULL, NULL, false, &test.error));
+    assert_true(test.view.x_axis == 1 && test.view.layer_axis == NO_AXIS);
+    test.output.is_complex = true;
+    assert_true(choose(NULL, NULL) && !test.view.is_diagram);
+}
+
+/* Period a + 1, raised by b, and with no finite value in half the elements where a is 4. */
+static double cycle(const double *at, size_t k) {
+    return at[0] == 4 && k % 2 ? -INFINITY : fmod((double)k, at[0] + 1) + at[1];
+}
+
+static double fails_at_two(const double *at) {
+    return at[0] == 2 ? NAN : 0;
+}
+
+/* The rows of a column, from the least value. */
+static const char *dots_of(const Scatter *scatter, int layer, int column) {
+    const bool *hits = scatter_column(scatter, field_index(&test.figure.field, layer, 0, column));
+    char *text = NEW(&test.arena, char, (scatter->rows + 1));
+    for (int row = 0; row < scatter->rows; row++)
+        text[scatter->rows - 1 - row] = hits[row] ? '*' : '.';
+    return text;
+}
+
+static void every_element_is_a_dot_in_its_own_column(void **state) {
+    (void)state;
+    use_vector("strobe(I, 12)", 12, cycle);
+    test.output.threshold = 1;
+    add_axis("a", 8, 7, 0);
+    add_axis("b", 2, 0, 2);
+    scan(fails_at_two);
+    const Field *field = &figure_of(NULL, NULL)->field;
+    assert_string_equal(test.figure.value_label, "x");
+    assert_true(test.figure.notes.count == 0 && test.figure.levels.count == 0);
+    assert_true(field->statuses[STATUS_STEP_LIMIT] == 2 && field->below == 2);
+    Scatter scatter = scatter_make(&test.arena, field, (Scale){-0.5, 9.5, false}, 10);
+    assert_true(scatter_read(&scatter, test.reader, &test.view, field, &test.error));
+    assert_string_equal(dots_of(&scatter, 0, 0), "*.........");
+    assert_string_equal(dots_of(&scatter, 0, 2), "..........");
+    assert_string_equal(dots_of(&scatter, 1, 3), "..****....");
+    assert_string_equal(dots_of(&scatter, 1, 7), "..********");
+    assert_true(plot_output(test.reader, NULL, "dots.png", NULL, &test.error));
+    assert_true(pixels_of_colour("dots.png", mark_colour(MARK_FAILED), 1) > 400);
+    assert_non_null(strstr(captured(true), "step_limit: 1 point"));
+}
+
+static double trough(const double *at, size_t k) {
+    return k % 2 && at[0] > 0 ? 1e-6 : 1;
+}
+
+static void a_diagram_is_logarithmic_unless_its_troughs_are_rare(void **state) {
+    (void)state;
+    use_vector("strobe(I, 4)", 4, trough);
+    Axis *axis = add_axis("a", 100, -9, 1);
+    scan(sum);
+    assert_true(figure_of(NULL, NULL)->scale.logarithmic);
+    axis->to = 0.01;
+    scan(sum);
+    assert_false(figure_of(NULL, NULL)->scale.logarithmic);
+}
+
+static double noise(const double *at, size_t k) {
+    return fmod(1e5 * fabs(sin(977 * at[0] + (double)k)), 1);
+}
+
+static double two_branches(const double *at, size_t k) {
+    return k % 2 ? 0.2 * at[0] : 1 - 0.2 * at[0];
+}
+
+/* How many separate runs of black there are down the middle, as far as the frame's lower edge. */
+static int strokes_down(const char *path) {
+    cairo_surface_t *image = cairo_image_surface_create_from_png(path);
+    const Colour *pixels = (const Colour *)cairo_image_surface_get_data(image);
+    int width = cairo_image_surface_get_width(image), strokes = 0;
+    for (int y = 1; y < cairo_image_surface_get_height(image) - 90; y++) {
+        const Colour *pixel = pixels + y * width + 2 * width / 3;
+        strokes += colour_channel(*pixel, 1) < 128 && colour_channel(pixel[-width], 1) >= 128;
+    }
+    cairo_surface_destroy(image);
+    unlink(path);
+    return strokes;
+}
+
+static void a_large_diagram_is_clean_and_of_bounded_size(void **state) {
+    (void)state;
+    use_vector("x", 256, two_branches);
+    add_axis("a", 2000, 0, 1);
+    scan(sum);
+    assert_string_equal(captured(false), "picture: ./scan_x.png\n");
+    assert_int_equal(strokes_down("scan_x.png"), 2 + 2); /* the frame and the branches */
+    test.element = noise;
+    scan(sum);
+    assert_in_range(assert_drawn("dots.png", "\211PNG"), 100000, 2000000);
+    assert_in_range(assert_drawn("dots.svg", "<?xml"), 100000, 2000000);
+    assert_in_range(assert_drawn("dots.pdf", "%PDF"), 100000, 2000000);
+}
+
+static void awkward_values_make_diagrams_and_classes(void **state) {
+    (void)state;
+    Axis *across = add_axis("a", 7, 0, 0);
+    add_axis("b", 7, 0, 1);
+    for (int i = 0; i < 6; i++) {
+        test.output = (Output){"x", "strobe(I, 2)", "", i % 2 * 2, false, i % 2 == 0, NAN};
+        across->to = 3 * (i - i % 2) / 2.0;
+        scan(extremes);
+        assert_drawn("odd.png", "\211PNG");
+        assert_non_null(strstr(captured(true), "\033[0m"));
+    }
+}
+
+/* Also checks that no two classes share a colour. A count of NaN is `undefined`. */
+static const char *legend_of(double (*count)(const double *, size_t)) {
+    test.output = (Output){"period", "period", "", 0, false, true, NAN};
+    test.element = count;
+    scan(lone_failure);
+    const Key *key = &figure_of(NULL, NULL)->classes.key;
+    Text text = {0};
+    for (int i = 0; i < key->count; i++) {
+        text_add(&text, "%s%s", i ? "; " : "", key->items[i].text);
+        for (int k = 0; k < i; k++)
+            assert_int_not_equal(key->items[i].colour, key->items[k].colour);
+    }
+    return text_finish(&text, &test.arena);
+}
+
+static double periods(const double *at, size_t k) {
+    static const double values[] = {40, 1, 2, 3, 4, 5, 8, 16, NAN, 0};
+    return values[((size_t)at[0] + k) % COUNT_OF(values)];
+}
+
+static double with_rare_values(const double *at, size_t k) {
+    return at[0] < 3 ? 3 + 10 * at[0] : pow(2, fmod(at[0] + (double)k, 9));
+}
+
+static double staircase(const double *at, size_t k) {
+    return floor((at[0] + (double)k) / 5) - 2;
+}
+
+static void counts_get_a_class_each_until_there_are_too_many(void **state) {
+    (void)state;
+    add_axis("a", 90, 0, 89);
+    add_axis("b", 7, 0, 1);
+    assert_string_equal(legend_of(periods), "0; 1; 2; 3; 4; 5; 8; 16; 40; undefined");
+    Colour of_eight = class_colour(&test.figure.classes, 8);
+    assert_true(strstr(captured(true), " 40") && strstr(captured(true), " undefined\n"));
+    assert_string_equal(legend_of(with_rare_values),
+                        "1; 2; 4; 8; 16; 32; 64; 128; 256; others, 3 to 23");
+    assert_int_equal(class_colour(&test.figure.classes, 8), of_eight);
+    assert_int_equal(class_colour(&test.figure.classes, 13), POOLED_COLOUR);
+    assert_string_equal(legend_of(staircase), "−2 to −1; 0 to 1; 2 to 3; 4 to 5; 6 to 7; 8 to 9; "
+                                              "10 to 11; 12 to 13; 14 to 15");
+}
+
+/* 1 on the left and `undefined` on the right, each with a tenth of other things mixed in. */
+static double speckled(const double *at, size_t k) {
+    size_t speck = ((size_t)(at[0] + 3 * at[1]) + k) % 20;
+    if (speck == 0)
+        return 40;
+    return (at[0] < 1000) == (speck != 10) ? 1 : NAN;
+}
+
+static void a_shared_pixel_shows_the_class_of_the_majority(void **state) {
+    (void)state;
+    add_axis("a", 2000, 0, 1999);
+    add_axis("b", 700, 0, 699);
+    assert_string_equal(legend_of(speckled), "1; 40; undefined");
+    Shading shading = shading_make(&test.figure);
+    const Colour *pixels = shading_pixels(&test.arena, &shading, 0, 100, 80, 0);
+    int failed = 0;
+    for (int i = 0; i < 100 * 80; i++)
+        if (pixels[i] == mark_colour(MARK_FAILED))
+            failed++;
+        else
+            assert_int_equal(pixels[i], i % 100 < 50 ? colour_of_class(0) : UNDEFINED_CLASS_COLOUR);
+    assert_int_equal(failed, 1);
+    assert_true(plot_output(test.reader, NULL, "classes.png", NULL, &test.error));
+    assert_true(pixels_of_colour("classes.png", UNDEFINED_CLASS_COLOUR, 1) > 220000);
+}
+
 #define CASE(name) cmocka_unit_test_setup_teardown(name, begin, end)
 
 int main(void) {
@@ -378,11 +577,18 @@ int main(void) {
         CASE(a_complex_element_is_drawn_by_its_modulus),
         CASE(contours_follow_their_level),
         CASE(noise_on_the_threshold_draws_no_contour),
-        CASE(colours_diverge_at_the_threshold_and_step_for_counts),
+        CASE(colours_diverge_at_the_threshold),
         CASE(a_lone_failure_stays_visible),
         CASE(a_single_point_draws_nothing),
         CASE(awkward_values_and_text_are_drawn),
         CASE(a_series_shows_each_curve),
+        CASE(samples_make_a_diagram_over_one_long_axis),
+        CASE(every_element_is_a_dot_in_its_own_column),
+        CASE(a_diagram_is_logarithmic_unless_its_troughs_are_rare),
+        CASE(a_large_diagram_is_clean_and_of_bounded_size),
+        CASE(awkward_values_make_diagrams_and_classes),
+        CASE(counts_get_a_class_each_until_there_are_too_many),
+        CASE(a_shared_pixel_shows_the_class_of_the_majority),
     };
     bool passed =
         mkdtemp(folder) && chdir(folder) == 0 && cmocka_run_group_tests(cases, NULL, NULL) == 0;

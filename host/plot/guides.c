@@ -1,0 +1,35 @@
+#include "plot/guides.h"
+
+#include "plot/lettering.h"
+
+enum { RUG = 6 }; /* in points */
+
+void guides_draw_marks(Canvas *canvas, const Frame *frame, const Field *field, int layer,
+                       Mark mark) {
+    const uint8_t *marks = field->marks + field_index(field, layer, 0, 0);
+    double top = mark == MARK_ABOVE ? frame->box.top : frame->box.bottom - RUG;
+    for (int column = 0; column < field->x.cells; column++) {
+        if (marks[column] != mark)
+            continue;
+        double left = frame_x(frame, field->x.centres[column]) - 1.2;
+        while (column + 1 < field->x.cells && marks[column + 1] == mark)
+            column++;
+        double right = frame_x(frame, field->x.centres[column]) + 1.2;
+        canvas_fill(canvas, (Box){left, top, right, top + RUG}, mark_colour(mark));
+    }
+}
+
+void guides_draw_levels(Canvas *canvas, const Frame *frame, const Figure *figure, bool labelled) {
+    static const double dashes[] = {4, 3};
+    for (int i = 0; i < figure->levels.count; i++) {
+        double y = frame_value_y(frame, figure->levels.items[i].value);
+        cairo_set_dash(canvas->cairo, dashes, 2, 0);
+        canvas_line(canvas, frame->box.left, y, frame->box.right, y);
+        canvas_stroke(canvas, BLACK, 0.7);
+        cairo_set_dash(canvas->cairo, NULL, 0, 0);
+        if (labelled)
+            lettering_draw(canvas, frame->box.right + 4, y,
+                           (Lettering){.size = NOTE_SIZE, .down = 0.5},
+                           figure->levels.items[i].label);
+    }
+}
