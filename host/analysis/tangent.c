@@ -3,6 +3,7 @@
 #include "codegen/jacobian.h"
 #include "expr/transform.h"
 #include "model/disease_free.h"
+#include "model/events.h"
 #include "model/structure.h"
 
 void substitute_entries(Graph *graph, Linear *linear, const Node *values) {
@@ -50,6 +51,22 @@ static bool check_solvable(Plan *plan, const FreeState *free_state) {
                    state_names(model, free_state->solved));
 }
 
+static void add_balance_guards(Model *model, const FreeState *free_state, GuardList *guards) {
+    Graph *graph = &model->graph;
+    for (int i = 0; i < model->states.count; i++) {
+        Node change = free_state->derivative[i];
+        if (!has_state(free_state->solved, i) || node_uses(graph, change, USES_MOTION) ||
+            is_set_by_events(model, STATE_BIT(i)))
+            continue;
+        const char *why = arena_format(
+            &graph->arena,
+            "without infection %s changes without bound, so there is no disease-free state",
+            model->states.items[i].name);
+        add_guard(model, guards,
+                  (Guard){binary(graph, OP_EQUAL, change, ZERO), STATUS_UNDEFINED, why, NULL});
+    }
+}
+
 /* Replaces the first guesses in `values` by the results of a solve. */
 static bool solve_free_state(Plan *plan, const FreeState *free_state, Node *values) {
     Model *model = plan->model;
@@ -64,6 +81,7 @@ static bool solve_free_state(Plan *plan, const FreeState *free_state, Node *valu
     program_define(&program, "NONNEGATIVE", model->has_flows);
     program_define(&program, "RELAXES", true);
     Solve solve = {0};
+    add_balance_guards(model, free_state, &solve.guards);
     solve.advice[STATUS_UNDEFINED] = "the infection-free system has no attracting state near the "
                                      "initial one; give 'disease_free'";
     solve.advice[STATUS_NOT_CONVERGED] =
