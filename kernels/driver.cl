@@ -15,7 +15,8 @@ typedef struct {
 APART void solve_item(size_t item, global const double *inputs, global const uint2 *places,
                       global const double *cells, global Saved *saved, global int *progress,
                       global double *values, global double *scales, global uchar *statuses,
-                      uint items, int rounds, double tolerance, double goal, int distrustful) {
+                      uint items, int rounds, double tolerance, double goal, int distrustful,
+                      int patience) {
     size_t first = item * LANES;
 
     Task task;
@@ -26,6 +27,7 @@ APART void solve_item(size_t item, global const double *inputs, global const uin
     task.tolerance = tolerance;
     task.goal = goal;
     task.distrustful = distrustful;
+    task.patience = patience;
     task.cells = cells;
     task.values = values + first;
     task.scales = scales + first;
@@ -51,11 +53,11 @@ APART void solve_item(size_t item, global const double *inputs, global const uin
 kernel void solve(global const double *inputs, global const uint2 *places,
                   global const double *cells, global Saved *saved, global int *progress,
                   global double *values, global double *scales, global uchar *statuses, uint items,
-                  int rounds, double tolerance, double goal, int distrustful) {
+                  int rounds, double tolerance, double goal, int distrustful, int patience) {
     size_t item = get_global_id(0);
     if (items == 0 && item == 0)
         progress[0] = sizeof(Saved); /* the host asks how much room `saved` needs */
     if (item < items && progress[item] != PROGRESS_DONE)
         solve_item(item, inputs, places, cells, saved, progress, values, scales, statuses, items,
-                   rounds, tolerance, goal, distrustful);
+                   rounds, tolerance, goal, distrustful, patience);
 }

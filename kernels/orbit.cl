@@ -4,11 +4,17 @@
  * Only a stable orbit that it is already close to ends the run, so a slow transient cannot pass for
  * a longer period. An orbit that is not the attractor is sought from points of the trajectory.
  *
+ * After a chaotic transient, rounding may decide between attractors. So such a run is replayed from
+ * slightly different starts, which must all end on the same orbit.
+ *
  * If it CONTINUES, the orbit of one period is first followed from the equilibrium of the averaged
  * model, as the held value takes the seasons from 0 to their full strength. */
 
 #define SEEKING_FROM 200
 #define MOST_ATTEMPTS 40
+#define REPLAYS 3
+
+#define TOLERANCE_IN_CHAOS 1e-6 /* far below the uncertainty of any mean over it */
 
 enum { RUNNING, SHOOTING, SAMPLING };
 
@@ -22,7 +28,9 @@ typedef struct {
     Trail trail;
     Shot shot;
     Path path;
-    int phase, status, next_try, attempts, samples;
+    int phase, status, next_try, attempts, samples, laps, replays;
+    int first_cycles; /* of the orbit that the replays must confirm */
+    Vector first_top;
     bool is_settled; /* the attractor is known, and is not what is wanted */
 } Point;
 
@@ -35,7 +43,8 @@ static void run_on(Point *point, const Task *task) {
     Course *course = &point->course;
     course->kind = WITH_TANGENT;
     course->held = 1;
-    course->tolerance = max(task->goal, 1e-15);
+    course->tolerance =
+        max(task->goal, point->trail.is_lost && !STROBES ? TOLERANCE_IN_CHAOS : 1e-15);
     for (int i = 0; i < SIZE; i++) {
         course->x[i] = point->trail.x[i];
         course->tangent[i] = point->trail.tangent[i];
@@ -73,7 +82,7 @@ static bool is_endemic(const double *x) {
 
 static void begin_point(Point *point, const Task *task, int lane) {
     *point = (Point){.course.length = LANE_INPUT(IN_PERIOD), .path.stride = 0.25};
-    start_trail(&point->trail, task, lane);
+    start_trail(&point->trail, task, lane, 0);
     run_on(point, task);
     for (int i = 0; CONTINUES && i < SIZE; i++)
         point->path.x[i] = point->path.earlier[i] = LANE_INPUT(IN_GUESS + i);
@@ -112,6 +121,26 @@ static void end_following(Point *point, const Task *task, bool is_found) {
     }
 }
 
+static void take_attractor(Point *point, const Task *task, int lane) {
+    const Shot *shot = &point->shot;
+    if (point->replays == 0) {
+        point->first_cycles = shot->cycles;
+        for (int i = 0; i < SIZE; i++)
+            point->first_top[i] = shot->top[i];
+    }
+    if (shot->cycles != point->first_cycles ||
+        distance(shot->top, point->first_top, point->trail.floor) > 1e-3 + 10 * task->tolerance) {
+        end_with(point, STATUS_ILL_CONDITIONED);
+    } else if (point->replays ? point->replays == REPLAYS : !point->trail.is_lost) {
+        end_with(point, STATUS_OK);
+    } else {
+        point->is_settled = false;
+        point->next_try = 0;
+        start_trail(&point->trail, task, lane, ++point->replays * min(task->tolerance, 1e-6));
+        run_on(point, task);
+    }
+}
+
 static void end_nearby(Point *point, const Task *task, int lane, bool is_found) {
     const Shot *shot = &point->shot;
     Trail *trail = &point->trail;
@@ -125,7 +154,9 @@ static void end_nearby(Point *point, const Task *task, int lane, bool is_found) 
         trail->x[i] = shot->x[i];
     point->is_settled = attracts;
     point->phase = STROBES && attracts ? SAMPLING : RUNNING;
-    if (attracts && !STROBES && (wanted == 0 || wanted == shot->cycles || !is_endemic(shot->x)))
+    if (attracts && !STROBES && wanted == 0)
+        take_attractor(point, task, lane);
+    else if (attracts && !STROBES && (wanted == shot->cycles || !is_endemic(shot->x)))
         end_with(point, STATUS_OK);
     else
         run_on(point, task);
@@ -158,7 +189,7 @@ static void end_running(Point *point, const Task *task, int lane) {
     } else if (is_time_to_seek(point, wanted)) {
         shoot(point, task, SEEKING, (int)wanted, trail->x);
     } else if (is_last) {
-        end_with(point, STATUS_OK);
+        end_with(point, point->replays ? STATUS_ILL_CONDITIONED : STATUS_OK);
     } else {
         point->phase = STROBES && trail->count >= transient ? SAMPLING : RUNNING;
         run_on(point, task);
@@ -166,8 +197,8 @@ static void end_running(Point *point, const Task *task, int lane) {
 }
 
 static void end_sampling(Point *point, const Task *task, int lane, double value) {
-    bool is_lost = point->trail.has_underflowed && !point->is_settled;
-    int status = is_lost                  ? STATUS_ILL_CONDITIONED
+    bool is_void = point->trail.has_underflowed && !point->is_settled;
+    int status = is_void                  ? STATUS_ILL_CONDITIONED
                  : fabs(value) < INFINITY ? STATUS_OK
                                           : STATUS_UNDEFINED;
     put_lane_result(task, lane, point->samples++, value, INFINITY, status);
@@ -187,6 +218,8 @@ static int trail_status(const Lap *lap) {
 static void end_lap(Point *point, const Task *task, int lane, const Lap *lap, const real *shown) {
     if (is_handed_over(lap) || (point->phase != SHOOTING && trail_status(lap) != STATUS_OK)) {
         end_with(point, trail_status(lap));
+    } else if (task->patience && ++point->laps > task->patience) {
+        end_with(point, STATUS_NOT_COMPUTED);
     } else if (point->phase != SHOOTING) {
         extend_trail(&point->trail, task, lane, lap);
         if (point->phase == SAMPLING)
@@ -204,7 +237,8 @@ static void end_lap(Point *point, const Task *task, int lane, const Lap *lap, co
     }
 }
 
-/* An estimate has a scale that lets two solves differ by as much as its uncertainty explains. */
+/* An estimate has a scale that lets two solves differ by as much as its uncertainty explains. After
+ * chaos they may differ by any amount. */
 static void finish_point(const Point *point, const Task *task, int lane) {
     for (int sample = point->samples; sample < STROBES; sample++)
         put_lane_result(task, lane, sample, NAN, 0, point->status);
@@ -218,15 +252,17 @@ static void finish_point(const Point *point, const Task *task, int lane) {
     int status = point->status == STATUS_OK && !has_orbit && point->trail.has_underflowed
                      ? STATUS_ILL_CONDITIONED
                      : point->status;
+    double leeway =
+        LANE_INPUT(IN_CYCLES) == 0 && (point->trail.is_lost || point->replays) ? INFINITY : 0;
     int of_orbit = has_orbit || status != STATUS_OK ? status
                    : growth > 5 * error             ? STATUS_UNDEFINED
                                                     : STATUS_NOT_CONVERGED;
     put_lane_result(task, lane, OUT_LYAPUNOV, growth / period,
-                    max(1.0, 8 * error / task->tolerance) / period, status);
+                    leeway + max(1.0, 8 * error / task->tolerance) / period, status);
     put_lane_result(task, lane, OUT_ERROR, error / period, INFINITY, status);
-    put_lane_result(task, lane, OUT_CYCLES, shot->cycles, 0, of_orbit);
-    put_lane_result(task, lane, OUT_IS_ENDEMIC, is_endemic(shot->top), 0, of_orbit);
+    put_lane_result(task, lane, OUT_CYCLES, shot->cycles, leeway, of_orbit);
+    put_lane_result(task, lane, OUT_IS_ENDEMIC, is_endemic(shot->top), leeway, of_orbit);
     for (int i = 0; i < SIZE; i++)
         put_lane_result(task, lane, OUT_STATE + i, shot->top[i],
-                        is_positive[i] ? 0 : point->trail.floor[i], of_orbit);
+                        leeway + (is_positive[i] ? 0 : point->trail.floor[i]), of_orbit);
 }

@@ -5,6 +5,7 @@ typedef struct {
     double tolerance; /* asked of the results */
     double goal;      /* what this solve aims at: the tolerance, or less to check another solve */
     int distrustful;  /* take no short cuts: this is the audit */
+    int patience;     /* unless 0, the periods after which a point may be left not_computed */
     global const double *cells; /* of the tables */
     global double *values, *scales;
     global uchar *statuses;

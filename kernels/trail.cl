@@ -17,7 +17,9 @@ typedef struct {
     Vector x, tangent;
     Vector floor; /* below which a state's changes do not count */
     double growth, batch[BATCHES];
+    double least_growth;
     bool has_underflowed;
+    bool is_lost; /* chaos has magnified the errors, so that this is just some trajectory */
 } Trail;
 
 /* A state that may change its sign has no size of its own. */
@@ -40,10 +42,10 @@ static double set_tangent(Trail *trail, const double *tangent) {
     return length;
 }
 
-static void start_trail(Trail *trail, const Task *task, int lane) {
+static void start_trail(Trail *trail, const Task *task, int lane, double nudge) {
     *trail = (Trail){0};
     for (int i = 0; i < SIZE; i++)
-        trail->x[i] = LANE_INPUT(IN_BASE + i);
+        trail->x[i] = LANE_INPUT(IN_BASE + i) * (1 - nudge / (1 + i));
     raise_floors(trail, trail->x);
     for (int i = 0; i < SIZE; i++)
         trail->tangent[i] = (trail->floor[i] + fabs(trail->x[i])) * (1 + 0.37 * i);
@@ -65,6 +67,8 @@ static void extend_trail(Trail *trail, const Task *task, int lane, const Lap *la
     double growth = lap->log_factor + log(set_tangent(trail, image));
     double share = (trail->count - LANE_INPUT(IN_TRANSIENT) - 0.5) / LANE_INPUT(IN_PERIODS);
     trail->growth += growth;
+    trail->least_growth = min(trail->least_growth, trail->growth);
+    trail->is_lost |= trail->growth - trail->least_growth > -log(min(task->goal, 1e-6));
     if (share > 0 && share < 1)
         trail->batch[(int)(share * BATCHES)] += growth;
 }

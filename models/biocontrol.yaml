@@ -35,5 +35,4 @@ equations:
 
 outputs:
   k1_max: alpha1*phi1*e1/(c2*mu1*e2)   # beyond it, the miner dies out
-  # The miner alone has the larger total, so the equilibrium with both is picked by its parasitoids.
-  stability: max_re(near=(G=1e6*c2))
+  stability: max_re(branch=2)          # of both together; branch 1 is the miner alone

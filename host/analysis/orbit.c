@@ -207,6 +207,7 @@ Orbit plan_forced_orbit(Plan *plan, const LongRun *run, const OrbitRequest *requ
     Program program = orbit_program(plan, run, request, &tangent);
     Solve solve = lap_solve(&program, "shooting trail orbit");
     solve.is_audited_whole = request->cycles == ZERO; /* in chaos, two solves never agree */
+    solve.has_laggards = request->strobes == 0;
     add_initial_guards(plan->model, run->initial, &solve.guards);
     require_count(plan, &solve.guards, request->transient, 0,
                   "transient is a whole number of periods");
@@ -221,7 +222,10 @@ Orbit plan_forced_orbit(Plan *plan, const LongRun *run, const OrbitRequest *requ
         request->cycles == ZERO
             ? "no orbit of up to 64 periods was reached; it may take a longer transient="
             : "no orbit of that many cycles was found";
-    solve.advice[STATUS_ILL_CONDITIONED] = "infection underflows, or the orbit is too near a fold";
+    solve.advice[STATUS_ILL_CONDITIONED] =
+        request->cycles == ZERO ? "rounding decides which attractor a chaotic transient ends on, "
+                                  "or infection underflows"
+                                : "infection underflows, or the orbit is too near a fold";
     const int *results =
         plan_solve(plan, solve, request->strobes ? request->strobes : OUT_STATE + size,
                    request->strobes ? "strobe" : "the orbit");

@@ -26,6 +26,7 @@ typedef struct {
     double tolerance; /* asked of the results */
     double goal;      /* aimed at by this solve */
     bool distrustful; /* take no short cuts */
+    int patience;     /* in periods, after which a point may be left not_computed; 0 for no limit */
 } Accuracy;
 
 typedef struct {

@@ -54,7 +54,7 @@ static bool enqueue(const Slice *slice, cl_int rounds) {
     const Accuracy *accuracy = &slice->batch->accuracy;
     cl_kernel kernel = slice->kernel->kernel;
     cl_uint items = (cl_uint)slice->items, index = 0;
-    cl_int distrustful = accuracy->distrustful, code = CL_SUCCESS;
+    cl_int distrustful = accuracy->distrustful, patience = accuracy->patience, code = CL_SUCCESS;
     for (; index < BUFFERS; index++)
         code |=
             clSetKernelArg(kernel, index, sizeof(cl_mem), &slice->device->buffers[index].memory);
@@ -62,7 +62,8 @@ static bool enqueue(const Slice *slice, cl_int rounds) {
     code |= clSetKernelArg(kernel, index++, sizeof rounds, &rounds);
     code |= clSetKernelArg(kernel, index++, sizeof(double), &accuracy->tolerance);
     code |= clSetKernelArg(kernel, index++, sizeof(double), &accuracy->goal);
-    code |= clSetKernelArg(kernel, index, sizeof distrustful, &distrustful);
+    code |= clSetKernelArg(kernel, index++, sizeof distrustful, &distrustful);
+    code |= clSetKernelArg(kernel, index, sizeof patience, &patience);
     size_t group = slice->kernel->group_size;
     size_t total = slice->items ? (slice->items + group - 1) / group * group : group;
     if (code == CL_SUCCESS)

@@ -30,7 +30,7 @@ void auditor_keep(Auditor *auditor) {
 
 /* A value that the tighter route says does not exist is wholly wrong. */
 static double error_of(const ResultColumn *first, const ResultColumn *tighter, size_t i) {
-    if (first->statuses[i] != STATUS_OK)
+    if (first->statuses[i] != STATUS_OK || isinf(first->scales[i]))
         return 0;
     if (tighter->statuses[i] != STATUS_OK)
         return tighter->statuses[i] == STATUS_UNDEFINED || tighter->statuses[i] == STATUS_INVALID;
