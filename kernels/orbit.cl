@@ -12,7 +12,7 @@
 
 #define SEEKING_FROM 200
 #define MOST_ATTEMPTS 40
-#define REPLAYS 3
+#define REPLAYS 2
 
 #define TOLERANCE_IN_CHAOS 1e-6 /* far below the uncertainty of any mean over it */
 
