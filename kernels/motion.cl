@@ -122,12 +122,35 @@ INLINE void check_states(Motion *motion, mask moving, real largest_before, real 
         fail_where(status, moving & (lowest < -1e-250), STATUS_INVALID);
 }
 
+/* An event that adds cases from outside ends the lift, since what was lifted is nothing beside
+ * them.
+ */
+static void end_lifts(Motion *motion, const Task *task, int event, mask happens) {
+    for (int group = 0; group < GROUPS; group++) {
+        real x[STATES], values[SETTINGS + 1];
+        for (int i = 0; i < STATES; i++)
+            x[i] = i < LIVING && group_of[i] == group ? REAL(0) : motion->x[i];
+        jumps(task, motion->unlift, motion->clock.t, x, values);
+        mask is_fed = NO_LANES;
+        for (int k = 0; k < SETTINGS; k++)
+            if (setting_event[k] == event && setting_variable[k] < LIVING &&
+                group_of[setting_variable[k]] == group)
+                is_fed |= happens & (values[k] != 0);
+        for (int i = LOGS; i < INFECTED; i++)
+            motion->x[i] *=
+                (group_of[i] == group ? is_fed : NO_LANES) ? motion->unlift[group] : REAL(1);
+        motion->lift[group] = is_fed ? REAL(0) : motion->lift[group];
+        motion->unlift[group] = is_fed ? REAL(1) : motion->unlift[group];
+    }
+}
+
 static void pass_events(Motion *motion, const Task *task, mask moving, real stop, real *status) {
     for (int event = 0; event < EVENTS; event++) {
         mask happens = pass_event(&motion->calendar, &motion->clock, task, event, moving, stop);
         if (!any_lane(happens))
             continue;
         real values[SETTINGS + 1];
+        end_lifts(motion, task, event, happens);
         jumps(task, motion->unlift, motion->clock.t, motion->x, values);
         apply_settings(values, event, happens, motion->x);
         check_states(motion, happens, REAL(0), status);
@@ -143,7 +166,11 @@ INLINE mask follow_step(Motion *motion, const Step *step, const Task *task, mask
     UNROLL
     for (int i = 0; i < STATES; i++) {
         before = max_of(before, i < LOGS ? REAL(0) : abs_of(motion->x[i]));
-        motion->x[i] = moving ? end_value(step, clock, i) : motion->x[i];
+        real x = end_value(step, clock, i);
+        if (i < INFECTED && is_fragile[i])
+            fail_where(status, moving & (x > 0) & (x < min_of(motion->x[i], REAL(1e-240))),
+                       STATUS_ILL_CONDITIONED);
+        motion->x[i] = moving ? x : motion->x[i];
     }
     check_states(motion, moving, before, status);
     real possible = step->possible;

@@ -5,6 +5,8 @@
 #define MOST_NODES (MOST_UNKNOWNS / SIZE)
 #define MOST_INTERVALS (MOST_NODES / BLOCK)
 #define UNEVEN ((SWITCHES || EVENTS) && !FOURIER)
+#define MOST_ECHOED 16
+#define ECHOES 2
 
 typedef struct {
     int intervals; /* 0 for the averaged system */
@@ -27,6 +29,33 @@ static void note_break(Partition *partition, double share) {
         return;
     *count += *count == 0 || share > partition->break_at[*count - 1] + 1e-7;
     partition->break_at[*count - 1] = share;
+}
+
+/* Keeps them in order, and apart. */
+static void insert_break(Partition *partition, double share) {
+    int place = 0;
+    while (place < partition->breaks && partition->break_at[place] < share - 1e-7)
+        place++;
+    if (share < 1e-7 || share > 1 - 1e-7 ||
+        (place < partition->breaks && partition->break_at[place] < share + 1e-7))
+        return;
+    for (int k = partition->breaks++; k > place; k--)
+        partition->break_at[k] = partition->break_at[k - 1];
+    partition->break_at[place] = share;
+}
+
+/* A fixed stay repeats each break after its `delay`, a little smoother each time. The start of the
+ * period may be a break too. */
+static void echo_breaks(Partition *partition, double delay) {
+    double source[MOST_ECHOED + 1] = {0};
+    int count = partition->breaks;
+    if (count > MOST_ECHOED)
+        return;
+    for (int k = 0; k < count; k++)
+        source[k + 1] = partition->break_at[k];
+    for (int k = 0; k <= count; k++)
+        for (int n = 1; n <= ECHOES && partition->breaks < MOST_INTERVALS / 6; n++)
+            insert_break(partition, source[k] + n * delay - floor(source[k] + n * delay));
 }
 
 INLINE bool has_breaks(const Partition *partition) {

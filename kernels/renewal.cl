@@ -71,6 +71,9 @@ static void use_means(Work *work, const Task *task) {
     work->floor = -INFINITY;
     for (int row = 0; row < SIZE; row++)
         work->floor = max(work->floor, own_growth(task, row, grid->mean_hazard[row]));
+    for (int b = 0; has_breaks(&grid->partition) && b < BRANCHES; b++)
+        if (grid->stay[b].is_fixed)
+            echo_breaks(&grid->partition, grid->stay[b].mean / task->in[IN_PERIOD]);
     start_steady_search(work, task);
     if (work->sweep.went_negative)
         end_with(work, STATUS_INVALID);

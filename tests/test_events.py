@@ -109,3 +109,41 @@ def test_an_event_that_makes_a_state_negative_is_invalid():
 def test_a_mistake_about_an_event(event, words):
     model = seir("2", {}, {"after": 1}, events=[event])
     assert words in floqscan("check", write_model(model), status=2).stderr
+
+
+def test_a_date_far_from_the_start_happens_once_a_period():
+    model = {
+        "period": "T",
+        "start": "t0",
+        "parameters": {"T": 1, "t0": 0, "date": 0},
+        "states": {"x": 1},
+        "equations": {"x": "0*x"},
+        "events": [{"at": "date", "set": {"x": "x/2"}}],
+    }
+    outputs = ["floquet_multiplier", "at(x, t0 + 10*T)"]
+    dates = [0, 0.3, -0.7, 2020.3, -2020.7, 737400.1]
+    scan = Scan(model, outputs, {"T": [0.1, 1 / 52, 1], "t0": dates, "date": dates})
+    assert scan[outputs[0]] == close(0.5)
+    assert scan[outputs[1]] == close(0.5**10)
+
+
+LOCKDOWN = "if(t > 4 and t < 4 + D, 0.5, 2.5)"
+
+
+def test_an_introduction_that_may_come_does_not_lose_a_deep_trough():
+    events = [{"at": "date", "set": {"I": "I + 1e-4*S", "S": "S - 1e-4*S"}}]
+    outputs = ["final_size", "peak_time(I)"]
+    scan = Scan(
+        sir(LOCKDOWN, {"D": 3000, "date": 0}, events=events), outputs, {"date": ["inf", 3010]}
+    )
+    size, when = values(sir(LOCKDOWN, {"D": 3000}), outputs)
+    assert scan["final_size"] == close([size, size], 1e-3)
+    assert scan["peak_time(I)"][0] == close(when)
+    assert 3010 < scan["peak_time(I)"][1] < 3020
+
+
+def test_a_trough_that_underflows_between_imports_is_flagged():
+    model = sir(LOCKDOWN, {"D": 1})
+    model["flows"].append({"-> I": "if(t < 1, 1e-6, 0)"})
+    scan = Scan(model, ["final_size"], {"D": [500, 3000]})
+    assert scan.status["final_size"].tolist() == ["ok", "ill_conditioned"]

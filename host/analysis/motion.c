@@ -89,12 +89,12 @@ static StateSet needed_states(const Motion *motion, StateSet wanted) {
     return reachable(&uses, wanted ? wanted : STATE_BIT(0));
 }
 
-/* The infected states that sustain each other, if nothing else feeds them; otherwise none. */
+/* The infected states that sustain each other, if nothing but events feeds them; otherwise none. */
 static StateSet closed_group(const Motion *motion, const Links *links, int state) {
     Model *model = motion->plan->model;
     StateSet group = circle_of(links, state);
     for (int i = 0; i < model->states.count; i++)
-        if (has_state(group, i) && without_states(model, change_of(motion, i), group) != ZERO)
+        if (has_state(group, i) && without_states(model, rate_of(motion, i), group) != ZERO)
             return 0;
     return group;
 }
@@ -293,6 +293,19 @@ static void add_taylor_steps(Program *program, const Motion *motion, const NodeL
     program->stiff_files = "events motion rosenbrock motion_stiff";
 }
 
+/* States that are neither logarithms nor lifted, yet could grow again from what underflows. */
+static void mark_fragile(Program *program, const Motion *motion) {
+    Model *model = motion->plan->model;
+    Links links = infection_links(model);
+    int is_fragile[MAX_STATES] = {0};
+    for (int i = motion->logs; i < motion->infected; i++) {
+        StateSet circle = circle_of(&links, motion->state[i]);
+        is_fragile[i] = motion->group[i] < 0 &&
+                        (states_in(model, model->states.items[motion->state[i]].gain) & circle);
+    }
+    program_table(program, "is_fragile", is_fragile, motion->living);
+}
+
 static Node first_span(const Motion *motion) {
     Model *model = motion->plan->model;
     if (model->period != NO_NODE && is_forced(motion))
@@ -322,6 +335,7 @@ Program motion_program(const Motion *motion, const NodeList *sums, const NodeLis
     program_define(&program, "GROUPS", motion->groups);
     program_define(&program, "NONNEGATIVE", model->has_flows);
     program_table(&program, "group_of", motion->group, motion->living);
+    mark_fragile(&program, motion);
     program_inputs(&program, "IN_START", &model->start, 1);
     program_inputs(&program, "IN_SPAN", &span, 1);
     program_inputs(&program, "IN_INITIAL", initial, motion->living);

@@ -339,7 +339,7 @@ static void finish_outbreak(Plan *plan, const Outbreak *outbreak) {
     solve->advice[STATUS_NOT_CONVERGED] = "infection persists or returns, so the outbreak has no "
                                           "end that can be shown; give until=DATE";
     solve->advice[STATUS_ILL_CONDITIONED] =
-        "the run overflows, or is too sensitive to its own errors for this tolerance";
+        "the run overflows or underflows, or is too sensitive to its own errors for this tolerance";
     motion_finish(&motion, solve, &program, "extrema ending outbreak");
 }
 

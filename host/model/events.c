@@ -80,7 +80,9 @@ bool is_set_by_events(const Model *model, StateSet states) {
     return false;
 }
 
-/* A date that only rounding puts before the origin counts as the origin. */
+/* A date that only rounding puts before the origin counts as the origin. One that repeats is moved
+ * later by its own rounding, which would otherwise put it before the same date in another period.
+ */
 Node first_date(Model *model, const Event *event, Node origin) {
     Graph *graph = &model->graph;
     Node size = plus(graph, unary(graph, OP_ABS, origin), unary(graph, OP_ABS, event->date));
@@ -92,7 +94,9 @@ Node first_date(Model *model, const Event *event, Node origin) {
                        binary(graph, OP_GREATER_EQUAL, plus(graph, wait, rounding), ZERO));
     } else {
         Node laps = unary(graph, OP_FLOOR, over(graph, plus(graph, wait, rounding), model->period));
-        date = minus(graph, date, times(graph, laps, model->period));
+        Node shift = times(graph, laps, model->period);
+        Node late = times(graph, constant(graph, 1e-15), unary(graph, OP_ABS, shift));
+        date = binary(graph, OP_MAX, plus(graph, minus(graph, date, shift), late), origin);
     }
     return choose(graph, happens, date, INFINITE);
 }

@@ -12,6 +12,7 @@ from oracle_outbreak import Outbreak
 from oracle_stages import FixedStays, Renewal, as_chain, stay_transform
 from oracle_threshold import Threshold
 from program import DATA, Scan, floqscan, read_model, values, write_model
+from small_models import seir
 
 THRESHOLD = ["R0", "growth_rate"]
 MANY_STAYS = yaml.safe_load((DATA / "models" / "many-stays.yaml").read_text(encoding="utf-8"))
@@ -153,3 +154,19 @@ def test_the_routes_agree_on_an_ode_model(quantity):
     scan = Scan("seir-exp-latency", outputs, {"c": [0.5, 12], "e": [0.3, 1]})
     for output in outputs[1:]:
         assert scan[output] == close_rate(scan[outputs[0]]), output
+
+
+def test_no_contact_out_of_season_with_a_fixed_latency():
+    """Against the delay equation, by the trapezoidal rule."""
+    contact, latency, steps = "if(mod(t, 1) > 0.25 and mod(t, 1) < 0.75, 24, 0)", 0.125, 4096
+    model = seir(contact, {"b": 6}, {"after": latency}, period=1)
+    lag, width = int(latency * steps), 1 / steps
+    infectious = np.ones(40 * steps + lag + 1)
+    for k in range(lag, len(infectious) - 1):
+        entered = 12 * (infectious[k - lag] + infectious[k - lag + 1])
+        is_open = steps // 4 <= (k - lag) % steps < 3 * steps // 4
+        infectious[k + 1] = (infectious[k] * (1 - 3 * width) + width * entered * is_open) / (
+            1 + 3 * width
+        )
+    expected = np.log(infectious[-1] / infectious[-1 - steps])
+    assert values(model, ["growth_rate"]) == [pytest.approx(expected, rel=1e-5)]
