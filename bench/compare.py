@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from attractors import print_attractors
 from tools import SCIPY_SAMPLE, Tools, Trial, cores
 from workloads import WORKLOADS
 
@@ -76,7 +77,8 @@ def main() -> None:
     parser.add_argument("build", type=Path, help="the build folder, which bench/run supplies")
     parser.add_argument("--repeats", type=int, default=3, help="runs to take the best of")
     parser.add_argument("--side", type=int, help="points along each axis, for a quick look")
-    parser.add_argument("--only", choices=[work.name for work in WORKLOADS], help="one workload")
+    names = [*(work.name for work in WORKLOADS), "attractors"]
+    parser.add_argument("--only", choices=names, help="one workload")
     options = parser.parse_args()
     print(f"Whole processes on {cores()} cores, warm cache, best of {options.repeats}.\n")
     for work in WORKLOADS:
@@ -88,6 +90,9 @@ def main() -> None:
             )
             print_comparison(tools, options.repeats)
             print_latency(tools, options.repeats)
+    if options.only in (None, "attractors"):
+        with tempfile.TemporaryDirectory(dir=options.build) as scratch:
+            print_attractors(options.build, Path(scratch), options.side or 256)
 
 
 if __name__ == "__main__":

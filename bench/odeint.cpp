@@ -1,7 +1,7 @@
 // The baseline for ODEs: two workloads written by hand for Boost.odeint's RKF78, on all cores.
 //     odeint final-size|r0 SIDE TOLERANCE OUTPUT
 // writes SIDE x SIDE doubles, on the same grid and in the same order as floqscan.
-#include <boost/numeric/odeint.hpp>
+#include "odeint.hpp"
 
 #include <algorithm>
 #include <array>
@@ -14,31 +14,9 @@
 
 namespace {
 
-namespace odeint = boost::numeric::odeint;
-
 // Fehlberg's error estimate is blind to a pure quadrature, which is what ln I is in a trough. So
 // steps are capped, at the length that was fastest for the accuracy.
 constexpr double LONGEST_STEP_IN_YEARS = 1.0 / 8;
-
-template <class State> auto stepper(double absolute, double relative, double longest) {
-    return odeint::make_controlled(absolute, relative, longest,
-                                   odeint::runge_kutta_fehlberg78<State>());
-}
-
-// Unlike integrate_adaptive, this hands the step size on to the next period.
-template <class Stepper, class System, class State>
-void advance(Stepper &method, const System &system, State &x, double t, double end, double &step) {
-    while (t < end) {
-        if (step < end - t) {
-            method.try_step(system, x, t, step);
-            continue;
-        }
-        double last = end - t;
-        if (method.try_step(system, x, t, last) == odeint::success)
-            return;
-        step = last;
-    }
-}
 
 // sir-seasonal in (S, ln I). Once I has fallen by a factor q < 1 over a period, the removals of
 // each later period are at most q times those of the one before, which bounds what is to come.
@@ -142,14 +120,6 @@ std::vector<double> scan(bool wants_r0, size_t side, double tolerance) {
         }
     }
     return values;
-}
-
-bool save(const std::vector<double> &values, const char *path) {
-    std::FILE *file = std::fopen(path, "wb");
-    if (!file)
-        return false;
-    const size_t written = std::fwrite(values.data(), sizeof(double), values.size(), file);
-    return std::fclose(file) == 0 && written == values.size();
 }
 
 } // namespace

@@ -142,10 +142,12 @@ static void take_member(Point *point, const Task *task, int lane) {
     point->is_final = a->u[SHIFT] * b->u[SHIFT] <= 0;
     point->growth = point->iteration <= 3 ? min(1 + 1.5 * (point->growth - 1), 2.0) : point->growth;
     double share = a->u[SHIFT] / (a->u[SHIFT] - b->u[SHIFT]);
+    double omega = LANE_INPUT(IN_PAIR + 1);
+    bool has_run_away = fabs(b->u[SHIFT]) > 3 * fabs(LANE_INPUT(IN_PAIR)) + 2 * omega;
     if (point->is_final)
         try_amplitude(point, task,
                       sqrt(mix(a->amplitude * a->amplitude, b->amplitude * b->amplitude, share)));
-    else if (point->members < MOST_CYCLES && b->u[PERIOD] * LANE_INPUT(IN_PAIR + 1) < 300)
+    else if (point->members < MOST_CYCLES && b->u[PERIOD] * omega < 300 && !has_run_away)
         try_amplitude(point, task, b->amplitude * point->growth);
     else
         give_up(point, task, lane);

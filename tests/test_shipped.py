@@ -3,11 +3,20 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 import xarray
 import yaml
 
 from program import ROOT, floqscan, read_model
+
+
+EXPECTED_FAILURES = {"leprosy-1": {"R0": "undefined", "growth_rate": "undefined"}}
+# Scans that reach where there is no Hopf point, or into chaos.
+WITH_GAPS = {
+    "leprosy-curves": {"undefined"},
+    "measles-attractors": {"undefined", "not_converged", "ill_conditioned"},
+}
 
 
 def shipped(folder):
@@ -21,7 +30,8 @@ def test_model_gives_its_outputs(name):
     found = json.loads(floqscan("eval", name, "--json").stdout)
     assert found
     assert set(found) >= set(model.get("outputs", []))
-    assert {key: one["status"] for key, one in found.items()} == dict.fromkeys(found, "ok")
+    failed = {key: one["status"] for key, one in found.items() if one["status"] != "ok"}
+    assert failed == EXPECTED_FAILURES.get(name, {})
 
 
 @pytest.mark.parametrize("name", shipped("scans"))
@@ -37,6 +47,9 @@ def test_scan_runs_on_a_coarse_grid(name):
     data = xarray.load_dataset(f"{name}.h5", engine="h5netcdf")
     for item in scan["outputs"]:
         (output,) = item if isinstance(item, dict) else [item]
-        assert data[output].dims == tuple(scan["axes"])
-        assert not data[f"{output}_status"].any()
+        assert data[output].dims[: len(scan["axes"])] == tuple(scan["axes"])
+        status = data[f"{output}_status"]
+        names = np.array(status.flag_meanings.split())[status]
+        assert set(names.flat) <= {"ok"} | WITH_GAPS.get(name, set())
+        assert np.mean(names == "ok") > 0.5
         assert Path(f"{name}_{output}.png").read_bytes().startswith(b"\x89PNG")

@@ -70,6 +70,15 @@ static Syntax *add_part(Parser *parser, Syntax *whole, Syntax *part) {
     return whole;
 }
 
+static Syntax *parse_list(Parser *parser, Syntax *whole, bool named);
+
+/* Elsewhere than after near=, an equals sign in brackets is a mistake for ==. */
+static Syntax *parse_guess(Parser *parser) {
+    parser->depth++;
+    Syntax *guess = parse_list(parser, new_syntax(parser, SYNTAX_TUPLE), true);
+    parser->depth--;
+    return guess;
+}
 static Syntax *parse_argument(Parser *parser) {
     const char *label = NULL;
     Token after = token_after(parser->phrase->text, parser->token.at + parser->token.length);
@@ -78,21 +87,24 @@ static Syntax *parse_argument(Parser *parser) {
         next_token(parser);
         next_token(parser);
     }
-    Syntax *argument = parse_level(parser, LEVEL_OR);
+    Syntax *argument =
+        label && same(label, "near") && same(parser->token.symbol, "(") && parser->depth < DEEPEST
+            ? parse_guess(parser)
+            : parse_level(parser, LEVEL_OR);
     if (argument)
         argument->label = label;
     return argument;
 }
 
 /* Starts at the opening bracket. */
-static Syntax *parse_list(Parser *parser, Syntax *whole) {
+static Syntax *parse_list(Parser *parser, Syntax *whole, bool named) {
     Token opening = parser->token;
     const char *closing = same(opening.symbol, "(") ? ")" : "]";
     next_token(parser);
     if (whole->kind == SYNTAX_CALL && accept(parser, closing))
         return whole;
     do {
-        bool named = whole->kind == SYNTAX_CALL;
+
         if (!add_part(parser, whole,
                       named ? parse_argument(parser) : parse_level(parser, LEVEL_OR)))
             return NULL;
@@ -117,13 +129,13 @@ static Syntax *parse_atom(Parser *parser) {
         atom->name = token_text(parser);
         next_token(parser);
         atom->kind = same(parser->token.symbol, "(") ? SYNTAX_CALL : SYNTAX_NAME;
-        return atom->kind == SYNTAX_CALL ? parse_list(parser, atom) : atom;
+        return atom->kind == SYNTAX_CALL ? parse_list(parser, atom, true) : atom;
     }
     if (same(parser->token.symbol, "(") || same(parser->token.symbol, "[")) {
         atom->kind = SYNTAX_TUPLE;
-        if (!parse_list(parser, atom))
+        if (!parse_list(parser, atom, false))
             return NULL;
-        return atom->parts.count == 1 && !atom->parts.items[0]->label ? atom->parts.items[0] : atom;
+        return atom->parts.count == 1 ? atom->parts.items[0] : atom;
     }
     if (parser->token.kind == TOKEN_END)
         return refuse(parser, parser->token.at, "a value is missing here");

@@ -31,6 +31,13 @@ SEASONS = seir(
     events=[{"at": 0.3, "set": {"I": "0.9*I"}}],
 )
 TERMS = seir("if(mod(t, 1) < 0.4, 5, 3)", {"L": 1}, {"after": "L"}, period=1)
+ENDEMIC = {
+    "period": 1,
+    "parameters": {"a": 3},
+    "states": {"S": 0.5, "I": 0.5},
+    "infected": ["I"],
+    "flows": [{"S -> I": "a*(1 + 0.2*cos(2*pi*t))*S*I"}, {"I -> S": "I"}],
+}
 CASES = {
     "seasons": (SEASONS, ["R0", "multipliers", "peak(I, until=1.2)"], {"a": [1, 4]}, {}),
     "stiff": (SEASONS, ["growth_rate", "peak(I, until=0.4)"], {"c": [5, 1e7]}, {}),
@@ -46,6 +53,10 @@ CASES = {
     "quadrature": (STAYS, ["growth_rate(method=quadrature)"], {"nu": [3, "inf"]}, {}),
     "dense-fourier": ("sir-seasonal", ["R0(method=fourier)"], {"e": [0.2]}, {"a": 3, "b": 2}),
     "stays": (STAYS, ["peak(I, until=0.8)"], {"nu": [3, "inf"]}, {}),
+    "equilibria": ("fold-toxin", ["equilibrium(y)", "max_re"], {"b": [0.5, 2]}, {}),
+    "hopf": ("hopf-normal-form", ["hopf_l1(a, -0.5, 0.7, samples=4)"], {"w": [1]}, {}),
+    "cycle": ("hopf-normal-form", ["orbit_period"], {"a": [0.3]}, {}),
+    "orbit": (ENDEMIC, ["orbit_multiplier", "lyapunov", "strobe(I, 2)"], {"a": [3, 4]}, {}),
     "disease-free": (random_models.mosquitoes(6), ["R0", "at(V, 0.2)"], {"k": [0.5, 1]}, {}),
 }
 
