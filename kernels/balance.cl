@@ -5,8 +5,10 @@
  * that form needs no good guess and no scaling, and keeps the states positive. The plain form is
  * for states that are zero although they could move. */
 
-#define MOST_ITERATIONS 50
+#define MOST_ITERATIONS 64
+#define MOST_WHEN_HEMMED 300
 #define LONGEST_MOVE 4
+#define EDGE_HALVINGS 12
 
 typedef struct {
     real in[SIZE], out[SIZE], slope[2 * SLOPES + 1];
@@ -14,10 +16,13 @@ typedef struct {
 
 typedef struct {
     real x[SIZE], before[SIZE];
-    real noise; /* the last move */
+    real beyond[SIZE], halvings; /* of the way to a start at which the equations have no value */
+    real noise;                  /* the last move */
     real runaways;
     mask going, found;
-    mask is_free; /* a state could rest at any value */
+    mask is_hemmed; /* by such an edge, which is usually straight in the states and not in their
+                       logarithms */
+    mask is_free;   /* a state could rest at any value */
     int in_logs, iterations;
 } Newton;
 
@@ -30,6 +35,12 @@ INLINE real positive_part(real own, real other) {
     return max_of(REAL(0), own) + max_of(REAL(0), -other);
 }
 
+/* At other times, an inflow that stops marks the edge of the equations' range. */
+INLINE mask may_empty(const Newton *newton) {
+    return newton->iterations == 0 ? NO_LANES
+                                   : (newton->halvings == 0) & (newton->noise == ENDLESS);
+}
+
 /* Returns the lanes in which all logarithms exist. A state that nothing enters is emptied. */
 static mask log_equations(Newton *newton, const Balance *balance, Matrix a, real *move,
                           mask *emptied) {
@@ -39,6 +50,8 @@ static mask log_equations(Newton *newton, const Balance *balance, Matrix a, real
         real in = balance->in[i], out = balance->out[i];
         real enters = positive_part(in, out), leaves = positive_part(out, in);
         mask is_unfed = newton->going & (in == 0) & (out >= 0) & (newton->x[i] > 0);
+        exists &= !is_unfed;
+        is_unfed &= may_empty(newton);
         newton->is_free |= is_unfed & (out == 0);
         *emptied |= is_unfed;
         newton->x[i] = is_unfed ? REAL(0) : newton->x[i];
@@ -84,9 +97,27 @@ static mask plain_equations(const real *size, const Balance *balance, Matrix a, 
 static void go_back(Newton *newton, mask where) {
     for (int i = 0; i < SIZE; i++) {
         real x = newton->x[i], before = newton->before[i];
-        real between = newton->in_logs ? sqrt(x * before) : 0.5 * (x + before);
-        newton->x[i] = where ? between : x;
+        newton->x[i] = where ? 0.5 * (x + before) : x;
     }
+    newton->is_hemmed |= where & (newton->noise < ENDLESS);
+}
+
+/* A start beyond the range of the equations is brought to its edge, as where the susceptibles run
+ * out. Any further in, it could fall to a lower equilibrium than the highest. Returns the lanes
+ * that are still on their way. */
+static mask approach_edge(Newton *newton, mask exists) {
+    if (newton->iterations == 0)
+        newton->halvings = truth(newton->in_logs ? !exists : NO_LANES) * EDGE_HALVINGS;
+    mask edging = newton->going & (newton->halvings > 0);
+    newton->halvings -= truth(edging);
+    for (int i = 0; i < SIZE; i++) {
+        real before = newton->before[i] = edging & exists ? newton->x[i] : newton->before[i];
+        real beyond = newton->beyond[i] = edging & !exists ? newton->x[i] : newton->beyond[i];
+        newton->x[i] = !edging                ? newton->x[i]
+                       : newton->halvings > 0 ? sqrt(before * beyond)
+                                              : before;
+    }
+    return edging;
 }
 
 static void make_move(Newton *newton, const Task *task, const real *size, const real *move,
@@ -99,9 +130,10 @@ static void make_move(Newton *newton, const Task *task, const real *size, const 
     newton->going &= !where | is_number(total);
     where &= newton->going;
     real share = newton->in_logs ? min_of(LONGEST_MOVE / longest, REAL(1)) : REAL(1);
+    real stride = newton->is_hemmed ? min_of(0.9 / longest, REAL(1)) : REAL(1);
     for (int i = 0; i < SIZE; i++) {
-        real x = newton->x[i],
-             next = newton->in_logs ? x * exp_of(share * move[i]) : x + size[i] * move[i];
+        real x = newton->x[i], next = x + (newton->in_logs ? x * stride : size[i]) * move[i];
+        next = newton->in_logs ? (newton->is_hemmed ? next : x * exp_of(share * move[i])) : next;
         newton->before[i] = where ? x : newton->before[i];
         newton->x[i] = where ? next : x;
     }
@@ -123,18 +155,38 @@ static void iterate(Newton *newton, const Task *task) {
     mask exists = newton->in_logs ? log_equations(newton, &balance, a, move, &emptied)
                                   : plain_equations(size, &balance, a, move);
     solve_linear(a, move);
-    go_back(newton, newton->going & !exists & !emptied);
-    newton->runaways += truth(newton->going & !exists);
+    mask waits = emptied | approach_edge(newton, exists);
+    go_back(newton, newton->going & !exists & !waits);
+    newton->runaways += truth(newton->going & !exists & !waits) * (newton->in_logs ? 0.05 : 1);
     newton->going &= newton->runaways < 12;
-    make_move(newton, task, size, move, newton->going & exists & !emptied);
-    if (++newton->iterations == MOST_ITERATIONS)
-        newton->going = NO_LANES;
+    make_move(newton, task, size, move, newton->going & exists & !waits);
+    if (++newton->iterations >= MOST_ITERATIONS)
+        newton->going &= newton->iterations < MOST_WHEN_HEMMED ? newton->is_hemmed : NO_LANES;
+}
+
+/* The plain form can also come to rest far out, where one state is lost in the rounding of others.
+ */
+static mask is_balanced(const Task *task, const real *x) {
+    Balance balance;
+    real size[SIZE];
+    find_balance(task, x, &balance);
+    for (int i = 0; i < SIZE; i++)
+        size[i] = abs_of(balance.in[i]) + abs_of(balance.out[i]);
+    for (int e = 0; e < SLOPES; e++) {
+        real slope = balance.slope[2 * e] - balance.slope[2 * e + 1];
+        size[slope_row[e]] +=
+            x[slope_column[e]] == 0 ? REAL(0) : abs_of(slope * x[slope_column[e]]);
+    }
+    mask holds = ALL_LANES;
+    for (int i = 0; i < SIZE; i++)
+        holds &= abs_of(balance.in[i] - balance.out[i]) <= 1e-6 * size[i];
+    return holds;
 }
 
 /* Set x first, and `before` to where it may retreat if the equations have no value there. */
 INLINE void start_newton(Newton *newton, mask going, bool in_logs) {
     newton->going = going;
-    newton->found = NO_LANES;
+    newton->found = newton->is_hemmed = NO_LANES;
     newton->noise = ENDLESS;
     newton->runaways = 0;
     newton->in_logs = in_logs;

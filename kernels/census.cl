@@ -33,6 +33,8 @@ static void keep_root(Work *work, const Task *task) {
         if (NONNEGATIVE || !HAS_GUESS)
             is_new &= newton->x[i] >= 0;
     }
+    if (!newton->in_logs)
+        is_new &= is_balanced(task, newton->x);
     for (int r = 0; r < MOST_ROOTS && any_lane(is_new & (work->count > r)); r++) {
         mask is_same = work->count > r;
         real allowed = 1e-8 + 10 * (newton->noise + work->noise[r]);

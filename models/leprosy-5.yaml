@@ -27,7 +27,7 @@ states:
 infected: [L, I, R]
 
 flows:
-  - -> L: k*I^m*S^n
+  - -> L: k*I^m*max(S, 0)^n
   - L -> I: alpha*(1 - p)*L
   - L ->: (alpha*p + mu)*L
   - I -> R: v*I

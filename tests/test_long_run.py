@@ -21,6 +21,19 @@ def test_leprosy_has_two_endemic_states_beyond_its_fold():
     assert all(scan.raw[outputs[3]][2:] > 0)
 
 
+@pytest.mark.parametrize("model", ["leprosy-5", "leprosy-5-immune"])
+def test_no_endemic_state_is_missed(model):
+    axes = {"k": "1:1e7:36:log", "lam": [0, 0.01, 0.06, 1], "m": [0.5, 1, 1.3, 2, 3], "n": [0.5, 1, 2]}
+    scan = Scan(model, ["equilibria"], axes)
+    k, lam, m, n = map(scan.grid, axes)
+    critical = 0.215 * 0.015 * (lam + 0.68) / (0.06 * (lam + 0.015))
+    h = 0.015 / critical * (1 if "immune" in model else 0.215 / 0.075)
+    rise = np.maximum(m - 1, 0)
+    highest = (h * rise) ** rise * n**n / (rise + n) ** (rise + n)
+    endemic = np.where(m < 1, 1, (k * highest > critical) * np.where(m > 1, 2, 1))
+    np.testing.assert_array_equal(scan["equilibria"], 1 + endemic)
+
+
 def test_a_guess_picks_an_equilibrium():
     outputs = [f"equilibrium(y, near=(y={guess}))" for guess in (0.01, 0.5, 9)]
     root = np.sqrt(1 - 0.8**4)
@@ -44,6 +57,11 @@ def test_the_product_of_the_eigenvalues_of_a_badly_scaled_model():
     mu = 1 / 25560
     expected = mu * (mu + 1 / 7) * (mu + 1 / 18000) * (mu + 1 / 21) * (scan["R0"] - 1)
     assert scan["eigenvalues"].prod(axis=-1) == close(expected, 1e-7)
+
+
+def test_newton_that_runs_away_finds_no_equilibrium():
+    point = {"beta": 0.8988235294117647, "phi": 0.14392156862745098}
+    assert values("vzv-capacity", ["equilibria"], point) == [2]
 
 
 def test_a_neutral_saddle_is_no_hopf_point():

@@ -160,7 +160,8 @@ static Syntax *parse_operand(Parser *parser) {
         return parse_level(parser, LEVEL_SIGN);
     Syntax *value = parse_atom(parser);
     if (value && same(parser->token.symbol, "["))
-        value = parse_list(parser, add_part(parser, new_syntax(parser, SYNTAX_INDEX), value));
+        value =
+            parse_list(parser, add_part(parser, new_syntax(parser, SYNTAX_INDEX), value), false);
     if (value && same(parser->token.symbol, "^"))
         return parse_operator(parser, OP_POWER, value, LEVEL_SIGN);
     return value;
