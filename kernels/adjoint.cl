@@ -3,7 +3,6 @@
  * Perron vector of its matrix. Then z(origin) = transpose(P)*z*exp(-growth*lead). */
 
 #define STEP_SHARE 1e-3
-#define MOST_SQUARINGS 32 /* after more, rounding would tell equal multipliers apart */
 
 typedef struct {
     Sweep sweep;
@@ -32,35 +31,13 @@ INLINE bool advance(Work *work, const Task *task) {
     return false;
 }
 
-/* High powers of the matrix tend to v*z, unless the leading multiplier is not simple. Returns the
- * lanes where they do. */
-static mask left_vector(Matrix m, real *z) {
-    normalise(m);
-    mask active = ALL_LANES, settled;
-    for (int round = 0; round < MOST_SQUARINGS && any_lane(active); round++) {
-        square(m, active, &settled);
-        active &= !settled;
-    }
-    real v[SIZE];
-    for (int i = 0; i < SIZE; i++)
-        z[i] = v[i] = 0;
-    EACH_ENTRY (j, i) {
-        z[j] += m[j][i];
-        v[i] += m[j][i];
-    }
-    mask simple = !active;
-    EACH_ENTRY (j, i)
-        simple &= abs_of(m[j][i] - v[i] * z[j]) <= 1e-10 * m[j][i] + 1e-50;
-    return simple;
-}
-
 INLINE void finish(const Work *work, const Task *task) {
-    real status = work->sweep.status, z[SIZE];
+    real status = work->sweep.status, z[SIZE], v[SIZE];
     real growth = swept_log_radius(&work->sweep) / task->in[IN_PERIOD];
     Matrix m;
     swept_matrix(&work->sweep, m);
     fail_where(&status, work->sweep.went_negative, STATUS_INVALID);
-    fail_where(&status, !left_vector(m, z), STATUS_UNDEFINED);
+    fail_where(&status, !perron_vectors(m, z, v), STATUS_UNDEFINED);
     real factor = exp_of(work->log_lead - growth * task->in[IN_LEAD]);
     fail_where(&status, !is_number(factor), STATUS_ILL_CONDITIONED);
     for (int j = 0; j < SIZE; j++) {

@@ -1,4 +1,4 @@
-/* The full model, for motion_taylor.cl or motion_stiff.cl to step. Its variables come in this
+/* The full model, for one of the motion_*.cl to step. Its variables come in this
  * order: LOGS logarithms of infected states, the other infected states up to INFECTED, the
  * uninfected up to LIVING, and running integrals up to STATES.
  *
@@ -23,6 +23,7 @@ typedef struct {
     Series x[STATES], watched[WATCHED + 1];
     real possible, length; /* in spans */
     Cut cut;
+    real next[DISCRETE ? STATES : 1];
     mask is_slow;               /* a sign of stiffness, in a Taylor step */
     real wanted, noise[STATES]; /* of a Rosenbrock step: the next, and what may as well be zero */
 } Step;

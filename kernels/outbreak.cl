@@ -5,7 +5,7 @@
 #ifdef HAS_STAYS
 #define HAS_SEAMS true
 #else
-#define HAS_SEAMS (SWITCHES || EVENTS)
+#define HAS_SEAMS (SWITCHES || EVENTS || DISCRETE)
 #endif
 
 typedef struct {

@@ -106,6 +106,8 @@ static void improve(Work *work, const Task *task) {
         found |= (abs_of(move) <= 1e3 * goal) & (abs_of(move * (newer / older - 1)) <= goal);
     found &= (newer < 0) & (abs_of(move) < 1);
     mask is_wiped_out = g == -ENDLESS; /* by an event, whatever R is */
+    if (DISCRETE) /* new cases may come only at dates from which they infect nobody */
+        is_wiped_out |= (g < 0) & (y < work->guess - FAR);
     mask pinned = (work->high - work->low <= goal) | is_wiped_out;
     real next = is_wiped_out ? -ENDLESS
                 : pinned     ? y

@@ -10,6 +10,7 @@
 
 #define STEP_SHARE 1e-4
 #define MOST_PERIODS 40
+#define WIPED_OUT -1e12 /* the logarithm that a singular step in discrete time adds */
 
 typedef struct {
     Sweep sweep;
@@ -41,13 +42,42 @@ INLINE void start_period(Work *work) {
     work->liouville = 0;
 }
 
+/* A reflection of no special kind, so that a singular step wipes out only the last columns. */
+static void start_askew(Matrix x) {
+    double squares = 0;
+    for (int i = 0; i < SIZE; i++)
+        squares += i + 1.7;
+    EACH_ENTRY (j, i)
+        x[j][i] = (i == j) - 2 * sqrt((i + 1.7) * (j + 1.7)) / squares;
+}
+
 INLINE void begin(Work *work, const Task *task) {
     begin_sweep(&work->sweep, task);
+    if (DISCRETE)
+        start_askew(work->sweep.x);
     start_period(work);
     for (int k = 0; k < SIZE; k++)
         work->found[k][0] = work->found[k][1] = work->found[k][2] = 0;
     work->searching = ALL_LANES;
     work->periods = 0;
+}
+
+/* Makes column j a unit vector across the earlier ones: the axis that they cover least, less its
+ * part along them. */
+static void renew_column(Matrix x, int j, mask wiped) {
+    real longest = 0;
+    for (int axis = 0; axis < SIZE; axis++) {
+        real square = 1;
+        for (int k = 0; k < j; k++)
+            square -= x[k][axis] * x[k][axis];
+        for (int i = 0; i < SIZE; i++) {
+            real entry = i == axis;
+            for (int k = 0; k < j; k++)
+                entry -= x[k][axis] * x[k][i];
+            x[j][i] = wiped & (square > longest) ? entry / sqrt(square) : x[j][i];
+        }
+        longest = max_of(longest, square);
+    }
 }
 
 /* Gram-Schmidt: X = Q*r in the lanes that moved. A step is too short to make X ill-conditioned. */
@@ -70,6 +100,13 @@ INLINE void orthonormalise(Sweep *sweep, Matrix r, mask moved) {
         for (int i = 0; i < SIZE; i++)
             sweep->x[j][i] = moved ? column[i] * inverse : sweep->x[j][i];
         sweep->exponent[j] = 0;
+        real size = 0;
+        for (int k = 0; DISCRETE && k < j; k++)
+            size += abs_of(r[j][k]);
+        mask wiped = DISCRETE ? moved & (r[j][j] <= 4e-15 * size) : NO_LANES;
+        r[j][j] = wiped ? REAL(0) : r[j][j];
+        if (any_lane(wiped))
+            renew_column(sweep->x, j, wiped);
     }
 }
 
@@ -81,7 +118,7 @@ INLINE void absorb(Work *work, Matrix r, mask moved) {
             for (int j = k; j < SIZE; j++)
                 work->upper[j][i] += moved & (r[k][i] != 0) ? weight * work->upper[j][k] : REAL(0);
         }
-        work->log_size[i] += moved ? log(r[i][i]) : REAL(0);
+        work->log_size[i] += moved ? max_of(REAL(WIPED_OUT), log(r[i][i])) : REAL(0);
     }
 }
 
@@ -93,20 +130,21 @@ INLINE real trace_area(const Sweep *sweep) {
     return area;
 }
 
-/* An event has no trace, so its step counts as it was measured. That is sound unless the event all
- * but wipes out a direction that is none of the columns. */
+/* An event or a discrete step has no trace, so it counts as it was measured. That is sound unless
+ * the event all but wipes out a direction that is none of the columns. */
 INLINE void add_to_liouville(Work *work, const Task *task, Matrix r, mask moved) {
     Sweep *sweep = &work->sweep;
     real area = trace_area(sweep), measured = 0;
-    for (int j = 0; JUMPS && j < SIZE; j++) {
+    for (int j = 0; (JUMPS || DISCRETE) && j < SIZE; j++) {
         measured += log(r[j][j]);
         for (int k = 0; k <= j; k++)
             fail_where(&sweep->status,
-                       moved & sweep->jumped &
+                       moved & sweep->jumped & (DISCRETE ? r[j][j] != 0 : ALL_LANES) &
                            !(task->tolerance * r[j][j] > 1e-15 * abs_of(r[j][k])),
                        STATUS_ILL_CONDITIONED);
     }
-    work->liouville += moved ? ((JUMPS ? sweep->jumped : NO_LANES) ? measured : area) : REAL(0);
+    work->liouville +=
+        moved ? ((JUMPS || DISCRETE ? sweep->jumped : NO_LANES) ? measured : area) : REAL(0);
     for (int e = 0; e < WATCHED; e++)
         sweep->area[e] = 0;
 }
@@ -117,7 +155,8 @@ INLINE mask breaks_liouville(const Work *work, const Task *task) {
         sum += work->found[k][0];
         size += abs_of(work->found[k][0]);
     }
-    return !(abs_of(sum - work->liouville) <= max(task->tolerance, 1e-11) * size);
+    return !(sum < WIPED_OUT) &
+           !(abs_of(sum - work->liouville) <= max(task->tolerance, 1e-11) * size);
 }
 
 /* Whether the block that ends before row `end` is cut off from the rows after it. */
@@ -136,6 +175,11 @@ static void solve_block(const Factors *factors, int first, int n, double toleran
     double largest = -INFINITY, weight[SIZE];
     for (int k = 0; k < n; k++)
         largest = max(largest, factors->log_size[first + k]);
+    if (DISCRETE && largest < WIPED_OUT / 2) {
+        for (int k = 0; k < n; k++)
+            out[k] = (Multiplier){-1e300, 0, 0, true};
+        return;
+    }
     for (int k = 0; k < n; k++)
         weight[k] = exp(factors->log_size[first + k] - largest);
     ComplexMatrix a;

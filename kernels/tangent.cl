@@ -1,4 +1,4 @@
-/* A linear system X' = A(t)*X, for sweep_taylor.cl or sweep_stiff.cl to step. The entries of A are
+/* A linear system X' = A(t)*X, for one of the sweep_*.cl to step. The entries of A are
  * the WATCHED series. They may depend on STATES base states, a disease-free orbit, which are
  * stepped alongside.
  *
@@ -125,6 +125,12 @@ typedef struct {
     Cut cut;
 } SweepStep;
 
+/* With RECORDS, a sweep for means hands its steps and events to record.cl instead. */
+#ifdef RECORDS
+static void record_step(Sweep *sweep, const SweepStep *step, const Task *task);
+static void record_event(Sweep *sweep, const real *jump, int event, mask happens, const Task *task);
+#endif
+
 INLINE real sweep_halt(const Sweep *sweep) {
     return next_halt(&sweep->calendar, &sweep->clock, sweep->stop);
 }
@@ -166,6 +172,9 @@ static void pass_events(Sweep *sweep, const Task *task, bool for_means) {
             sweep->went_negative |= applies & (jump[p] < 0);
             sweep->jump_area[p] += (for_means ? applies : NO_LANES) ? jump[JUMPS + p] : REAL(0);
         }
+#ifdef RECORDS
+        record_event(sweep, jump, event, happens, task);
+#endif
         if (JUMPS && !for_means)
             jump_columns(sweep, jump, event, happens);
         sweep->jumped |= happens;
@@ -176,8 +185,12 @@ static void pass_events(Sweep *sweep, const Task *task, bool for_means) {
 /* Everything but X follows the step. */
 INLINE void follow_step(Sweep *sweep, SweepStep *step, const Task *task, bool for_means) {
     Clock *clock = &sweep->clock;
+#ifdef RECORDS
+    record_step(sweep, step, task);
+#else
     if (for_means || KEEPS_COLUMNS_APART)
         step_areas(sweep, step->entry, step->length);
+#endif
     UNROLL
     for (int i = 0; i < STATES; i++)
         sweep->base[i] = sweep->moving ? value_at(step->base[i], step->length) : sweep->base[i];

@@ -39,7 +39,7 @@ INLINE bool advance(Work *work, const Task *task) {
 
     real date = min_of(task->in[IN_START] + (double)work->sample * task->in[IN_EVERY], until);
     real s = spans_until(&motion->clock, date);
-    if (failed || any_lane(s <= work->step.length)) {
+    if (failed || any_lane(s <= (DISCRETE ? REAL(0) : work->step.length))) {
         put_sample(work, task, date, s);
         work->sample++;
     } else {

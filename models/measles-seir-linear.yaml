@@ -16,6 +16,7 @@ parameters:
   t0: {value: 0, unit: month, about: date of introduction}
   E0: {value: 3, unit: people, min: 0, about: initial latent cases}
   I0: {value: 2, unit: people, min: 0, about: initial infectious cases}
+  horizon: {value: inf, unit: month, min: 0, about: time for which the line must last}
 
 define:
   contact: a*(1 + eps*cos(2*pi*(t/12 - phase)))

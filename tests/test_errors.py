@@ -64,7 +64,8 @@ MODEL_MISTAKES = {
     "arrays": ("flows:", "‸arrays: {n: [1, 2]}\nflows:", LATER),
     "index": ("gamma*I", "gamma*I‸[1]", LATER),
     "shape without a stay": ("gamma*I", "{rate: gamma*I, ‸shape: 2}", "needs 'after'"),
-    "discrete time": ("flows:", "time: ‸discrete\nflows:", LATER),
+    "discrete flows": ("flows:", "time: discrete\n‸flows:", "no flows, stays or events"),
+    "kind of time": ("flows:", "time: ‸weekly\nflows:", "continuous or discrete"),
 }
 
 SCAN_MISTAKES = {

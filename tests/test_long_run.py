@@ -23,7 +23,12 @@ def test_leprosy_has_two_endemic_states_beyond_its_fold():
 
 @pytest.mark.parametrize("model", ["leprosy-5", "leprosy-5-immune"])
 def test_no_endemic_state_is_missed(model):
-    axes = {"k": "1:1e7:36:log", "lam": [0, 0.01, 0.06, 1], "m": [0.5, 1, 1.3, 2, 3], "n": [0.5, 1, 2]}
+    axes = {
+        "k": "1:1e7:36:log",
+        "lam": [0, 0.01, 0.06, 1],
+        "m": [0.5, 1, 1.3, 2, 3],
+        "n": [0.5, 1, 2],
+    }
     scan = Scan(model, ["equilibria"], axes)
     k, lam, m, n = map(scan.grid, axes)
     critical = 0.215 * 0.015 * (lam + 0.68) / (0.06 * (lam + 0.015))

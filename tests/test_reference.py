@@ -19,7 +19,16 @@ def compute(row):
     return values(model, [row["output"]], parameters, row["tol"])[0]
 
 
-@pytest.mark.parametrize("row", read_rows(), ids=lambda row: f"{row['model']}:{row['quantity']}")
+ROWS = [row for row in read_rows() if row["output"]]
+
+
+def test_every_row_has_an_output_or_a_reason():
+    rows = read_rows()
+    assert all(bool(row["output"]) != bool(row["exempt"]) for row in rows)
+    assert len(ROWS) >= 400
+
+
+@pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row['model']}:{row['quantity']}")
 def test_reference_value(row):
     assert compute(row) == pytest.approx(float(row["value"]), rel=float(row["rel_tol"]), abs=0)
 

@@ -2,6 +2,7 @@
 
 #include "analysis/delay.h"
 #include "analysis/tangent.h"
+#include "codegen/emitter.h"
 #include "expr/evaluate.h"
 #include "expr/switch.h"
 #include "expr/transform.h"
@@ -149,7 +150,7 @@ Motion plan_motion(Plan *plan, const Node *initial, StateSet wanted) {
     for (int i = 0; i < model->states.count; i++)
         motion.initial[i] = initial[i];
     motion.states = model->stages ? all_states(model) : needed_states(&motion, wanted);
-    if (!model->stages)
+    if (!model->stages && !is_discrete(model))
         add_relative_variables(&motion);
     StateSet placed = 0;
     for (int i = 0; i < motion.living; i++)
@@ -293,6 +294,20 @@ static void add_taylor_steps(Program *program, const Motion *motion, const NodeL
     program->stiff_files = "events motion rosenbrock motion_stiff";
 }
 
+static void add_discrete_steps(Program *program, const Motion *motion, const NodeList *sums,
+                               const NodeList *watched) {
+    const State *states = motion->plan->model->states.items;
+    NodeList values = {0};
+    for (int i = 0; i < motion->living + sums->count; i++)
+        PUSH(&program->graph->arena, values,
+             i < motion->living ? motion_sees(motion, states[motion->state[i]].next)
+                                : sums->items[i - motion->living]);
+    emit_function(program, "next_values", &values);
+    emit_function(program, "watched_values", watched);
+    program->is_map = true;
+    program->taylor_files = "events motion motion_discrete";
+}
+
 /* States that are neither logarithms nor lifted, yet could grow again from what underflows. */
 static void mark_fragile(Program *program, const Motion *motion) {
     Model *model = motion->plan->model;
@@ -308,6 +323,8 @@ static void mark_fragile(Program *program, const Motion *motion) {
 
 static Node first_span(const Motion *motion) {
     Model *model = motion->plan->model;
+    if (is_discrete(model))
+        return ONE;
     if (model->period != NO_NODE && is_forced(motion))
         return over(&model->graph, model->period, constant(&model->graph, 16));
     if (!model->stages)
@@ -342,6 +359,8 @@ Program motion_program(const Motion *motion, const NodeList *sums, const NodeLis
     int *is_log = NEW(&graph->arena, int, watched->count);
     if (model->stages)
         add_delay_steps(&program, motion, sums, watched);
+    else if (is_discrete(model))
+        add_discrete_steps(&program, motion, sums, watched);
     else
         add_taylor_steps(&program, motion, sums, watched, is_log);
     program_table(&program, "watched_is_log", is_log, watched->count);

@@ -180,6 +180,9 @@ static bool proof_covers(Model *model, const Outbreak *outbreak) {
 static Node window_unit(const Motion *motion, const Outbreak *outbreak) {
     Model *model = motion->plan->model;
     Graph *graph = &model->graph;
+    if (is_discrete(model)) /* stages may take turns with a cycle of 2, 3 or 4 steps */
+        return model->period == NO_NODE || model->period == ONE ? constant(graph, 12)
+                                                                : model->period;
     bool repeats = is_forced(motion);
     for (int i = 0; i < outbreak->measures.count; i++)
         repeats |= node_uses(graph, outbreak->measures.items[i].expression, USES(OP_TIME));
@@ -210,7 +213,8 @@ static Node settling_date(Model *model, const Outbreak *outbreak, Node window) {
     Node last = lasting_run(model, outbreak).date;
     Node margin =
         plus(graph, window, times(graph, constant(graph, 1e-12), unary(graph, OP_ABS, last)));
-    return choose(graph, is_finite(graph, last), plus(graph, last, margin), last);
+    Node date = choose(graph, is_finite(graph, last), plus(graph, last, margin), last);
+    return is_discrete(model) ? unary(graph, OP_FLOOR, date) : date;
 }
 
 static void add_ending(Program *program, const Motion *motion, const Outbreak *outbreak,
@@ -297,6 +301,11 @@ static void add_date_guards(const Motion *motion, const Outbreak *outbreak, Guar
         add_guard(model, guards,
                   (Guard){is_finite(graph, dates.from), STATUS_INVALID,
                           "'from' is not a finite date", NULL});
+    if (is_discrete(model))
+        add_guard(model, guards,
+                  (Guard){both(graph, is_whole(graph, dates.from),
+                               choose(graph, stops, is_whole(graph, dates.until), ONE)),
+                          STATUS_INVALID, "in discrete time, dates are whole numbers", NULL});
     if (dates.fade_out != NO_NODE) {
         add_guard(model, guards,
                   (Guard){binary(graph, OP_GREATER_EQUAL, dates.fade_out, ZERO), STATUS_INVALID,

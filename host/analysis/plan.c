@@ -28,7 +28,7 @@ void solve_finish(Solve *solve, Program *program, const char *files, const char 
     Program stiff = has_stiff ? program_copy(program) : (Program){0};
     program_define(program, "STIFF", false);
     program_define(program, "HANDS_OVER", has_stiff);
-    if (program->taylor_files)
+    if (program->taylor_files && !program->is_map)
         emit_expand(program, &program->system);
     solve->recipe = finish_recipe(program, program->taylor_files, files);
     solve->inputs = program->inputs;

@@ -1,21 +1,23 @@
 #include "analysis/quantity.h"
 
 #include "analysis/along.h"
+#include "analysis/master.h"
 #include "analysis/orbit_quantities.h"
 #include "analysis/outbreak_quantities.h"
 #include "analysis/setting.h"
 #include "analysis/steady_quantities.h"
+#include "analysis/survival.h"
 #include "analysis/threshold.h"
 #include "model/names.h"
 #include "model/structure.h"
 
 #include <math.h>
-#include <string.h>
 
 #define LINEAR "method infected resident"
 #define CHOICE "branch near"
 #define LENGTHS "transient periods"
 #define ORBIT "cycles " LENGTHS " " CHOICE
+#define CHANCE "horizon background method"
 #define DATES "from until fade_out"
 
 /* clang-format off */
@@ -27,6 +29,7 @@ static const Quantity quantities[] = {
     {"floquet_multiplier", "floquet_multiplier", 0, 0, LINEAR, plan_floquet_multiplier, NULL, 1, UNIT_NONE, false, NULL},
     {"multipliers", "multipliers", 0, 0, LINEAR, NULL, plan_multipliers, NAN, UNIT_NONE, false, NULL},
     {"reproductive_value", "reproductive_value(STATE)", 1, 1, LINEAR, plan_reproductive_value, NULL, NAN, UNIT_NONE, false, NULL},
+    {"sensitivity", "sensitivity(TO, FROM, date)", 2, 3, "infected", plan_sensitivity, NULL, NAN, UNIT_NONE, false, NULL},
     {"final_size", "final_size or final_size(STATE)", 0, MAX_STATES, DATES, plan_final_size, NULL, NAN, UNIT_NONE, false, NULL},
     {"final", "final(X)", 1, 1, DATES, plan_final, NULL, NAN, UNIT_NONE, false, NULL},
     {"peak", "peak(X)", 1, 1, DATES " wave prominence", plan_peak, NULL, NAN, UNIT_NONE, false, NULL},
@@ -56,6 +59,14 @@ static const Quantity quantities[] = {
     {"lyapunov", "lyapunov", 0, 0, LENGTHS, plan_lyapunov, NULL, 0, UNIT_RATE, false, NULL},
     {"lyapunov_error", "lyapunov_error", 0, 0, LENGTHS, plan_lyapunov_error, NULL, NAN, UNIT_RATE, false, NULL},
     {"strobe", "strobe(X, n)", 2, 2, "transient", NULL, NULL, NAN, UNIT_NONE, false, plan_strobe},
+    {"survival", "survival(STATE)", 1, 1, CHANCE, plan_survival, NULL, NAN, UNIT_NONE, false, NULL},
+    {"log_survival", "log_survival(STATE)", 1, 1, CHANCE, plan_log_survival, NULL, NAN, UNIT_NONE, false, NULL},
+    {"extinction", "extinction", 0, 0, CHANCE, plan_extinction, NULL, NAN, UNIT_NONE, false, NULL},
+    {"extinction_rate", "extinction_rate", 0, 0, "", plan_extinction_rate, NULL, NAN, UNIT_RATE, false, NULL},
+    {"log_extinction_rate", "log_extinction_rate", 0, 0, "", plan_log_extinction_rate, NULL, NAN, UNIT_NONE, false, NULL},
+    {"mean_extinction_time", "mean_extinction_time", 0, 0, "", plan_mean_extinction_time, NULL, NAN, UNIT_TIME, false, NULL},
+    {"log_mean_extinction_time", "log_mean_extinction_time", 0, 0, "", plan_log_mean_extinction_time, NULL, NAN, UNIT_NONE, false, NULL},
+    {"quasi_stationary", "quasi_stationary(X)", 1, 1, "", plan_quasi_stationary, NULL, NAN, UNIT_NONE, false, NULL},
     {"with", "with(Q, p=v, ...)", 1, 1, NULL, plan_in_setting, NULL, NAN, UNIT_DERIVED, false, NULL},
     {"frozen", "frozen(Q)", 1, 1, "", plan_in_setting, NULL, NAN, UNIT_DERIVED, false, NULL},
     {"root", "root(Q, p, lo, hi)", 4, 4, "samples", plan_root, NULL, NAN, UNIT_DERIVED, false, NULL},
@@ -69,22 +80,11 @@ static const Quantity quantities[] = {
 };
 /* clang-format on */
 
-static const char later_quantities[] =
-    " survival log_survival extinction extinction_rate "
-    "mean_extinction_time log_extinction_rate log_mean_extinction_time ";
-
 const Quantity *find_quantity(const char *name) {
     for (size_t i = 0; i < COUNT_OF(quantities); i++)
         if (same(quantities[i].name, name))
             return &quantities[i];
     return NULL;
-}
-
-bool is_later_quantity(const char *name) {
-    Arena arena = {0};
-    bool found = strstr(later_quantities, arena_format(&arena, " %s ", name)) != NULL;
-    arena_free(&arena);
-    return found;
 }
 
 void list_quantities(Arena *arena, NameList *names) {

@@ -35,7 +35,7 @@ typedef struct {
 } Quantity;
 
 const Quantity *find_quantity(const char *name); /* null if there is none */
-bool is_later_quantity(const char *name);
+
 void list_quantities(Arena *arena, NameList *names);
 
 /* Checks the number of arguments and the names of the options. */

@@ -23,6 +23,8 @@ bool read_route(const Call *call, Route *route) {
                            call->name);
     if (method && index < 0)
         return FAIL_SYNTAX(error, method, "the method is floquet, fourier or quadrature");
+    if (method && index != ROUTE_FLOQUET && is_discrete(model))
+        return FAIL_SYNTAX(error, method, "in discrete time there is only method=floquet");
     *route = method ? (Route)index : has_infected_stays(model) ? ROUTE_FASTEST : ROUTE_FLOQUET;
     if (!model->infected && (model->stages || *route != ROUTE_FLOQUET))
         return FAIL_SYNTAX(error, call->syntax,

@@ -14,6 +14,9 @@ enum { OUT_COUNT, OUT_HOPF_MARK, OUT_FOLD_MARK, OUT_PAIR, OUT_STATE = OUT_PAIR +
 bool begin_long_run(const Call *call, StateSet zeroed, LongRun **run) {
     Plan *plan = call->plan;
     Model *model = plan->model;
+    if (is_discrete(model))
+        return FAIL_SYNTAX(plan->error, call->syntax, "%s is not available in discrete time",
+                           call->name);
     if (model->stages)
         return FAIL_SYNTAX(
             plan->error, call->syntax,

@@ -1,5 +1,6 @@
 #include "analysis/tangent.h"
 
+#include "codegen/emitter.h"
 #include "codegen/jacobian.h"
 #include "expr/transform.h"
 #include "model/disease_free.h"
@@ -243,8 +244,39 @@ static Node sweep_time(Plan *plan, const Tangent *tangent, Node quickest) {
                : binary(graph, OP_MAX, quickest, times(graph, constant(graph, 1e-5), slowest));
 }
 
+/* The means take 1 from each of these. */
+static void fill_diagonal(Graph *graph, Linear *linear) {
+    StateSet filled = 0;
+    for (int i = 0; i < linear->entries.count; i++) {
+        MatrixEntry entry = linear->entries.items[i];
+        filled |= entry.row == entry.column && !entry.is_gain ? STATE_BIT(entry.row) : 0;
+    }
+    Linear whole = *linear;
+    whole.entries.count = 0;
+    whole.entries.items = NULL;
+    for (int i = 0; i < linear->entries.count; i++)
+        PUSH(&graph->arena, whole.entries, linear->entries.items[i]);
+    for (int i = 0; i < linear->size; i++)
+        if (!has_state(filled, i))
+            PUSH(&graph->arena, whole.entries,
+                 (MatrixEntry){i, i, ZERO, false, linear->state[i], false, 0});
+    *linear = whole;
+}
+
+void evaluate_entries(Program *program, const char *files) {
+    if (!program->is_map)
+        emit_function(program, "entries", &program->system.watched);
+    program->is_map = true;
+    program->taylor_files = files;
+    program->stiff_files = NULL;
+}
+
 Program tangent_program(Plan *plan, Tangent *tangent) {
     Program program = plan_program(plan);
+    if (is_discrete(plan->model)) {
+        fill_diagonal(plan->graph, &tangent->linear);
+        tangent->period = plan->model->period == NO_NODE ? ONE : plan->model->period;
+    }
     bool has_period = tangent->period != NO_NODE;
     Node quickest = at_origin(plan, tangent, shortest_time(plan->model, &tangent->linear));
     if (!has_period)
@@ -264,5 +296,7 @@ Program tangent_program(Plan *plan, Tangent *tangent) {
     program_define(&program, "WATCHED", program.system.watched.count);
     program.taylor_files = "matrix events tangent sweep_taylor";
     program.stiff_files = "matrix events tangent rosenbrock sweep_stiff";
+    if (is_discrete(plan->model))
+        evaluate_entries(&program, "matrix events tangent sweep_discrete");
     return program;
 }

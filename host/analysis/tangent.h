@@ -31,3 +31,6 @@ bool tangent_is_constant(const Plan *plan, const Tangent *tangent);
 /* The whole program but for what the analysis adds. A constant system that has no `period` yet is
  * given a short one. */
 Program tangent_program(Plan *plan, Tangent *tangent);
+
+/* Makes it a program whose steps, in `files`, need only the values of the entries at a date. */
+void evaluate_entries(Program *program, const char *files);

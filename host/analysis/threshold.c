@@ -62,7 +62,9 @@ static Node solve_reproduction(const Call *call, Tangent *tangent, int blocks, b
     Program program = tangent_program(plan, tangent);
     program_define(&program, "BLOCKS", blocks);
     program_define(&program, "SEARCHES",
-                   !averaged && (blocks < tangent->linear.size || has_jumps(&tangent->linear)) &&
+                   !averaged &&
+                       (blocks < tangent->linear.size || has_jumps(&tangent->linear) ||
+                        is_discrete(plan->model)) &&
                        !tangent_is_constant(plan, tangent));
     Solve solve = tangent_solve(tangent);
     solve.advice[STATUS_UNDEFINED] =
@@ -158,7 +160,8 @@ bool plan_growth_rate(const Call *call, Node *node) {
         return false;
     if (route != ROUTE_FLOQUET)
         return plan_renewal(call, &tangent, route, FIND_GROWTH, node);
-    bool jumps = has_jumps(&tangent.linear), is_diagonal = blocks == tangent.linear.size && !jumps;
+    bool jumps = has_jumps(&tangent.linear) || is_discrete(plan->model),
+         is_diagonal = blocks == tangent.linear.size && !jumps;
     if (!plan->model->infected && !is_diagonal && !jumps) {
         *node = leaf(plan->graph, OP_RESULT, *solve_spectrum(call, &tangent, true));
         return true;
@@ -166,9 +169,10 @@ bool plan_growth_rate(const Call *call, Node *node) {
     tangent.is_brief = true;
     Program program = tangent_program(plan, &tangent);
     program_define(&program, "DIAGONAL", is_diagonal);
-    program_define(&program, "POLISHES", !is_diagonal && tangent_is_constant(plan, &tangent));
+    program_define(&program, "POLISHES",
+                   !is_diagonal && !jumps && tangent_is_constant(plan, &tangent));
     Solve solve = tangent_solve(&tangent);
-    solve.advice[STATUS_UNDEFINED] = "an event ends all infection outright";
+    solve.advice[STATUS_UNDEFINED] = "all infection ends outright, so its decay has no rate";
     solve_finish(&solve, &program, "growth", "growth");
     *node = leaf(plan->graph, OP_RESULT, *plan_solve(plan, solve, 1, "growth_rate"));
     return true;
@@ -202,7 +206,11 @@ void plan_spectrum(const Call *call, Tangent *tangent, Number *elements) {
     const int *results = solve_spectrum(call, tangent, false);
     for (int k = 0; k < tangent->linear.size; k++, results += 3) {
         Node log_modulus = leaf(graph, OP_RESULT, results[0]);
-        elements[k].parts[PART_LOG_ABS] = log_modulus;
+        Node is_zero = is_discrete(call->plan->model)
+                           ? binary(graph, OP_LESS, log_modulus, constant(graph, -1e299))
+                           : ZERO;
+        elements[k].parts[PART_LOG_ABS] =
+            choose(graph, is_zero, unary(graph, OP_NEGATE, INFINITE), log_modulus);
         elements[k].parts[PART_RE] =
             part_of(graph, log_modulus, leaf(graph, OP_RESULT, results[1]));
         elements[k].parts[PART_IM] =
@@ -253,11 +261,53 @@ bool plan_reproductive_value(const Call *call, Node *node) {
     Solve solve = tangent_solve(&tangent);
     solve.advice[STATUS_UNDEFINED] =
         "the leading multiplier is not simple, so reproductive values are not unique";
-    solve_finish(&solve, &program, "adjoint", "adjoint");
+    solve_finish(&solve, &program, "perron adjoint", "perron adjoint");
     const int *results = plan_solve(plan, solve, tangent.linear.size, call->name);
     *node = ZERO;
     for (int row = 0; row < tangent.linear.size; row++)
         if (has_state(wanted, tangent.linear.state[row]))
             *node = plus(graph, *node, leaf(graph, OP_RESULT, results[row]));
+    return true;
+}
+
+/* Sets *row to that of the one state that the syntax names. */
+static bool read_row(const Call *call, const Syntax *syntax, const Linear *linear, int *row) {
+    StateSet block = 0, named = 0;
+    for (int i = 0; i < linear->size; i++)
+        block |= STATE_BIT(linear->state[i]);
+    if (!call_states(call, syntax, block, "a state of the matrix", &named))
+        return false;
+    *row = state_count(block & (named - 1));
+    return state_count(named) == 1 ||
+           FAIL_SYNTAX(call->plan->error, syntax, "this must be one state");
+}
+
+bool plan_sensitivity(const Call *call, Node *node) {
+    Plan *plan = call->plan;
+    Tangent tangent;
+    Node date = plan->model->start;
+    int to = 0, from = 0;
+    if (!is_discrete(plan->model))
+        return FAIL_SYNTAX(plan->error, call->syntax,
+                           "sensitivity is for 'time: discrete'; use derivative(growth_rate, p)");
+    if (!read_ordinary(call, &tangent) ||
+        !read_row(call, call->arguments.items[0], &tangent.linear, &to) ||
+        !read_row(call, call->arguments.items[1], &tangent.linear, &from) ||
+        !call_expression(call, call->arguments.count > 2 ? call->arguments.items[2] : NULL, false,
+                         &date) ||
+        !place(call, &tangent))
+        return false;
+    tangent.origin = plus(plan->graph, binary(plan->graph, OP_MOD, date, plan->model->period), ONE);
+    add_guard(plan->model, &tangent.guards,
+              (Guard){is_whole(plan->graph, date), STATUS_INVALID, "the date is not a whole number",
+                      NULL});
+    Program program = tangent_program(plan, &tangent);
+    program_define(&program, "TO", to);
+    program_define(&program, "FROM", from);
+    Solve solve = tangent_solve(&tangent);
+    solve.advice[STATUS_UNDEFINED] =
+        "the leading multiplier is zero or not simple, so it has no slope";
+    solve_finish(&solve, &program, "perron sensitivity", NULL);
+    *node = leaf(plan->graph, OP_RESULT, *plan_solve(plan, solve, 1, call->name));
     return true;
 }

@@ -14,3 +14,4 @@ bool plan_growth_rate(const Call *call, Node *node);
 bool plan_floquet_multiplier(const Call *call, Node *node);
 bool plan_multipliers(const Call *call, Number *elements, int *length);
 bool plan_reproductive_value(const Call *call, Node *node);
+bool plan_sensitivity(const Call *call, Node *node);

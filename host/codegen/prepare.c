@@ -32,7 +32,7 @@ static Node prepare_rule(Graph *graph, Node node, const Term *term, const void *
         return node;
     if (term->op >= OP_ABS && term->op <= OP_MOD && term->op != OP_FLOOR)
         return in_mode(graph, term, switch_mode(graph, term));
-    if (term->op == OP_DIVIDE && !moves(graph, b))
+    if (term->op == OP_DIVIDE && !moves(graph, b) && !graph->is_discrete)
         return times(graph, a, over(graph, ONE, b));
     if (term->op == OP_POWER && moves(graph, b))
         return unary(graph, OP_EXP, times(graph, b, unary(graph, OP_LOG, a)));

@@ -58,6 +58,7 @@ const char *program_finish(Program *program, const char *files) {
     Arena *arena = &program->graph->arena;
     program_define(program, "ORDER", program->order);
     program_define(program, "INPUTS", program->inputs.count);
+    program_define(program, "DISCRETE", program->graph->is_discrete);
     program_define(program, "GATES", program->gates);
     program_define(program, "SWITCHES", program->has_switches);
     program_define(program, "ROOTS", program->has_roots);

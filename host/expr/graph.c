@@ -173,6 +173,11 @@ Node operation(Graph *graph, Op op, Node a, Node b, Node c) {
     return intern(graph, (Term){.op = op, .operand = {a, b, c}, .uses = uses});
 }
 
+Node is_whole(Graph *graph, Node node) {
+    return both(graph, is_finite(graph, node),
+                binary(graph, OP_EQUAL, node, unary(graph, OP_FLOOR, node)));
+}
+
 Node is_finite(Graph *graph, Node node) {
     return binary(graph, OP_LESS, unary(graph, OP_ABS, node), INFINITE);
 }

@@ -28,6 +28,7 @@ typedef struct {
     Node *table;
     size_t table_size;
     LIST(double) cells; /* the numbers of all tables */
+    bool is_discrete;   /* t is a whole number, so that a quotient such as t/7 must be exact */
     bool keeps_nan;     /* forbids rules such as 0*x = 0, which hide a NaN or an infinite x */
 } Graph;
 
@@ -89,6 +90,7 @@ static inline Node either(Graph *graph, Node a, Node b) {
 }
 
 Node is_finite(Graph *graph, Node node);
+Node is_whole(Graph *graph, Node node); /* and finite */
 
 int node_position(const NodeList *list, Node node);        /* -1 if absent */
 int node_include(Graph *graph, NodeList *list, Node node); /* its position, adding it if absent */

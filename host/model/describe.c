@@ -218,9 +218,11 @@ static void add_states(Report *report) {
     }
     text_add(report->out, "\nEquations:\n");
     for (int i = 0; i < count; i++) {
-        text_add(report->out, "  %s' = ", model->states.items[i].name);
-        add_formula(report,
-                    model->stages ? net_flow(report->model, i) : model->states.items[i].derivative);
+        const State *state = &model->states.items[i];
+        text_add(report->out, is_discrete(model) ? "  %s(t + 1) = " : "  %s' = ", state->name);
+        add_formula(report, is_discrete(model) ? state->next
+                            : model->stages    ? net_flow(report->model, i)
+                                               : state->derivative);
         text_add(report->out, "\n");
     }
 }
@@ -392,15 +394,17 @@ static void add_infection(Report *report) {
     text_add(report->out, "\nInfected states: %s\n",
              model->infected ? state_names(model, model->infected) : "none");
     if (!model->infected) {
-        text_add(report->out, "\nLinearised at zero, x' = J x with the Jacobian:\n");
+        text_add(report->out, "\nLinearised at zero, %s = J x with the Jacobian:\n",
+                 is_discrete(model) ? "x(t + 1)" : "x'");
         add_matrix(report, &linear, 'J');
         return;
     }
     add_new_infections(report);
     add_free_state(report, &linear);
-    text_add(report->out, "\nLinearised at the disease-free state, x' = (F - V) x with:\n");
+    text_add(report->out, "\nLinearised at the disease-free state, %s with:\n",
+             is_discrete(model) ? "x(t + 1) = (F + B) x" : "x' = (F - V) x");
     add_matrix(report, &linear, 'F');
-    add_matrix(report, &linear, 'V');
+    add_matrix(report, &linear, is_discrete(model) ? 'B' : 'V');
 }
 
 void describe_model(Model *model, const double *parameters, const double *free_values, Text *out) {

@@ -215,5 +215,9 @@ bool plan_free_state(Model *model, StateSet wanted, FreeState *free_state, Error
         !return_initial_infected(model, free_state, error))
         return false;
     split_solved(model, free_state);
+    if (is_discrete(model) && free_state->solved)
+        return FAIL_AT(error, &model->states.items[first_state(free_state->solved)].declared,
+                       "this state changes without infection; in discrete time, give the "
+                       "disease-free state as 'disease_free: {STATE: value, ...}'");
     return check_fixed_values(model, free_state, error);
 }

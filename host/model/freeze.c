@@ -15,6 +15,7 @@ static void freeze_states(Model *model, const Model *original) {
         *state = original->states.items[i];
         model->holds_given_free |= node_uses(&model->graph, state->given_free, USES(OP_TIME));
         hold(model, &state->derivative);
+        hold(model, &state->next);
         hold(model, &state->gain);
         hold(model, &state->rest);
         hold(model, &state->given_free);

@@ -25,7 +25,8 @@ void add_guard(Model *model, GuardList *guards, Guard guard) {
 static Node test_date(Model *model, int which) {
     Graph *graph = &model->graph;
     Node share = constant(graph, (which + arbitrary_number(which)) / TEST_DATES);
-    return times(graph, share, model->period == NO_NODE ? ONE : model->period);
+    Node date = times(graph, share, model->period == NO_NODE ? ONE : model->period);
+    return is_discrete(model) ? unary(graph, OP_FLOOR, date) : date;
 }
 
 static Node at_arbitrary_states(Model *model, Node expression) {
@@ -240,6 +241,19 @@ static void add_stay_guards(Model *model, const Flow *flow, GuardList *guards) {
                 &flow->written});
 }
 
+static void add_step_guards(Model *model, GuardList *guards) {
+    Graph *graph = &model->graph;
+    Node period = model->period == NO_NODE ? ONE : model->period;
+    Node fits = binary(graph, OP_LESS_EQUAL, period, constant(graph, 1e6));
+    add_guard(model, guards,
+              (Guard){both(graph, is_whole(graph, period), fits), STATUS_INVALID,
+                      "in discrete time the period is a whole number, up to a million", NULL});
+    fits = binary(graph, OP_LESS, unary(graph, OP_ABS, model->start), constant(graph, 1e15));
+    add_guard(model, guards,
+              (Guard){both(graph, is_whole(graph, model->start), fits), STATUS_INVALID,
+                      "in discrete time the start is a whole number", NULL});
+}
+
 void add_model_guards(Model *model, GuardList *guards) {
     for (int i = 0; i < model->parameters.count; i++) {
         add_bound(model, guards, i, OP_GREATER_EQUAL, model->parameters.items[i].min);
@@ -248,6 +262,8 @@ void add_model_guards(Model *model, GuardList *guards) {
     for (int i = 0; i < model->flows.count; i++)
         if (is_stay(&model->flows.items[i]))
             add_stay_guards(model, &model->flows.items[i], guards);
+    if (is_discrete(model))
+        add_step_guards(model, guards);
     if (model->period != NO_NODE)
         add_period_guards(model, guards);
     add_table_guards(model, guards);
@@ -346,8 +362,10 @@ void add_given_free_guards(Model *model, StateSet states, GuardList *guards) {
         if (!has_state(states, i))
             continue;
         const State *state = &model->states.items[i];
-        Node residual = minus(graph, substitute(graph, state->derivative, OP_STATE, given),
-                              derive(graph, given[i], TIME));
+        Node change = is_discrete(model)
+                          ? minus(graph, at_date(graph, given[i], plus(graph, TIME, ONE)), given[i])
+                          : derive(graph, given[i], TIME);
+        Node residual = minus(graph, substitute(graph, state->derivative, OP_STATE, given), change);
         Node solves = is_negligible(model, residual, rewrite(graph, residual, drop_signs, NULL));
         const char *why = arena_format(
             &graph->arena, "'disease_free' is not a solution: it fails the equation of %s",

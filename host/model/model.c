@@ -5,6 +5,7 @@
 #include "expr/transform.h"
 #include "model/dynamics.h"
 #include "model/events.h"
+#include "model/guard.h"
 #include "model/names.h"
 #include "model/stages.h"
 #include "model/structure.h"
@@ -27,8 +28,9 @@ static bool read_heading(Model *model, const Entry *top, Error *error) {
         !entry_text(top, "time_unit", &model->time_unit, error) ||
         !entry_text(top, "time", &time, error) || !entry_expect(model->outputs, ENTRY_MAP, error))
         return false;
-    return same(time, "continuous") || FAIL_AT(error, &entry_find(top, "time")->phrase,
-                                               "'time: %s' is not supported yet", time);
+    model->graph.is_discrete = same(time, "discrete");
+    return is_discrete(model) || same(time, "continuous") ||
+           FAIL_AT(error, &entry_find(top, "time")->phrase, "'time' is continuous or discrete");
 }
 
 static bool declare_parameter(Model *model, const Entry *entry, Error *error) {
@@ -175,6 +177,21 @@ static bool read_parameters(Model *model, const Entry *top, Error *error) {
     return done;
 }
 
+static bool finish_discrete(Model *model, const Entry *top, Error *error) {
+    const Entry *unfit = entry_find(top, entry_find(top, "flows") ? "flows" : "events");
+    if (unfit || model->stages)
+        return FAIL_AT(error, unfit ? &unfit->key : &entry_find(top, "time")->key,
+                       "with 'time: discrete', 'equations' give each state's next value, and there "
+                       "are no flows, stays or events");
+    for (int i = 0; i < model->states.count; i++) {
+        State *state = &model->states.items[i];
+        state->next = state->derivative;
+        state->derivative = minus(&model->graph, state->next, leaf(&model->graph, OP_STATE, i));
+    }
+    model->period = model->period == NO_NODE && !is_aperiodic(model) ? ONE : model->period;
+    return true;
+}
+
 static bool read_parts(Model *model, const Entry *top, Error *error) {
     return read_heading(model, top, error) &&
            each_entry(model, top, "parameters", declare_parameter, error) &&
@@ -189,6 +206,7 @@ static bool read_parts(Model *model, const Entry *top, Error *error) {
            settle_initial_values(model, top, error) &&
            read_infected(model, entry_find(top, "infected"), error) &&
            read_dynamics(model, top, error) && finish_stages(model, error) &&
+           (!is_discrete(model) || finish_discrete(model, top, error)) &&
            read_events(model, entry_find(top, "events"), error) &&
            each_entry(model, top, "disease_free", read_given_free, error) &&
            each_entry(model, top, "outputs", check_output, error);

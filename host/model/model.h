@@ -25,8 +25,9 @@ typedef struct {
     const char *name;
     Phrase declared;
     Node initial;    /* in parameters and OP_FREE_STATE */
-    Node derivative; /* gain + rest */
-    Node gain;       /* the new infections, as the reproduction numbers count them */
+    Node derivative; /* gain + rest; in discrete time that is `next`, and this is its change */
+    Node next;
+    Node gain; /* the new infections, as the reproduction numbers count them */
     Node rest;
     Node given_free; /* from `disease_free` */
     /* For a reading: the stage that it reads, and its weight by age; NO_NODE for an exit. */
@@ -101,6 +102,10 @@ static inline StateSet all_states(const Model *model) {
 /* Those that the user declared. */
 static inline int own_state_count(const Model *model) {
     return model->states.count - __builtin_popcountll(model->readings);
+}
+
+static inline bool is_discrete(const Model *model) {
+    return model->graph.is_discrete;
 }
 
 static inline bool is_stay(const Flow *flow) {

@@ -278,10 +278,7 @@ static bool resolve(Scope *scope, const Syntax *syntax, Node *node) {
         reading->open.count--;
         return done;
     }
-    if (!read_model_name(reading, syntax, node))
-        return false;
-    return *node != NO_NODE || !is_later_quantity(syntax->name) ||
-           FAIL_SYNTAX(scope->error, syntax, "'%s' is not supported yet", syntax->name);
+    return read_model_name(reading, syntax, node);
 }
 
 static void list_names(const Scope *scope, NameList *names) {

@@ -38,8 +38,13 @@ static bool read_dates(Job *job, const char *until, const char *every, Dates *da
     if (!read_number(job, "--until", until, dates->start, &dates->until))
         return false;
     dates->every = (dates->until - dates->start) / USUAL_INTERVALS;
+    dates->every = is_discrete(job->model) ? 1 : dates->every;
     if (every && !read_number(job, "--every", every, 0, &dates->every))
         return false;
+    if (is_discrete(job->model) &&
+        (dates->until != floor(dates->until) || dates->every != floor(dates->every)))
+        return FAIL_INPUT(job->plan.error,
+                          "in discrete time, --until and --every are whole numbers");
     double samples = fmax(ceil((dates->until - dates->start) / dates->every * (1 - 1e-12)), 1) + 1;
     int most = MOST_NUMBERS / own_state_count(job->model);
     if (samples > most)

@@ -57,6 +57,17 @@ CASES = {
     "hopf": ("hopf-normal-form", ["hopf_l1(a, -0.5, 0.7, samples=4)"], {"w": [1]}, {}),
     "cycle": ("hopf-normal-form", ["orbit_period"], {"a": [0.3]}, {}),
     "orbit": (ENDEMIC, ["orbit_multiplier", "lyapunov", "strobe(I, 2)"], {"a": [3, 4]}, {}),
+    "survival": (SEASONS, ["survival(I)", "survival(E, horizon=1.2)"], {"a": [1, 9]}, {}),
+    "shared-survival": ("birth-death-periodic", ["survival(I)"], {"s0": [0, 0.3]}, {"T": 1}),
+    "steady-survival": ("two-patch", ["extinction"], {"a1": [0.5, 2]}, {}),
+    "master": ("sis-stochastic-periodic", ["lifetime"], {"N": [3, 9]}, {"a": 2, "b": 1}),
+    "stationary": ("sis-stochastic", ["lifetime", "quasi_stationary(I)"], {"N": [9]}, {}),
+    "discrete": (
+        "matrix-periodic-ei",
+        ["R0", "multipliers", "sensitivity(E, I, 2)", "extinction", "peak(I, until=9)"],
+        {"a": [0.7, 1]},
+        {"T": 3},
+    ),
     "disease-free": (random_models.mosquitoes(6), ["R0", "at(V, 0.2)"], {"k": [0.5, 1]}, {}),
 }
 
