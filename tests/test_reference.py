@@ -1,23 +1,10 @@
 """Published and recomputed values, through the real program. data/reference.csv explains itself."""
 
-import csv
-
 import pytest
 
-from program import DATA, Scan, values
-
-
-def read_rows():
-    lines = (DATA / "reference.csv").read_text(encoding="utf-8").splitlines()
-    return list(csv.DictReader(line for line in lines if not line.startswith("#")))
-
-
-def compute(row):
-    own = DATA / "models" / f"{row['model']}.yaml"
-    model = own if own.exists() else row["model"]
-    parameters = dict(pair.split("=") for pair in row["set"].split(";") if pair)
-    return values(model, [row["output"]], parameters, row["tol"])[0]
-
+import validation
+from program import ROOT, Scan
+from reference import compute, read_rows
 
 ROWS = [row for row in read_rows() if row["output"]]
 
@@ -31,6 +18,19 @@ def test_every_row_has_an_output_or_a_reason():
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row['model']}:{row['quantity']}")
 def test_reference_value(row):
     assert compute(row) == pytest.approx(float(row["value"]), rel=float(row["rel_tol"]), abs=0)
+
+
+def test_the_validation_page_is_current():
+    text = (ROOT / "docs" / "validation.md").read_text(encoding="utf-8")
+    shown = iter(line.split(" | ")[4] for line in text.splitlines() if line.startswith("| `"))
+
+    def checked_figure(row):
+        figure = next(shown)
+        allowed = float(row["rel_tol"]) + 5e-7
+        assert float(figure) == pytest.approx(float(row["value"]), rel=allowed, abs=0)
+        return figure
+
+    assert text == validation.page(checked_figure), "run scripts/validation"
 
 
 # The characteristic values a0, b1 and a1 at q = 1, and on which side of each the motion is stable.

@@ -57,11 +57,18 @@ def test_nothing_survives_at_or_below_the_threshold():
 
 def test_both_chances_keep_their_digits_near_zero():
     outputs = ["extinction(horizon=horizon)", "log_survival(I, horizon=horizon)"]
-    scan = Scan("birth-death-periodic", outputs, {"horizon": [1e-12, 1, 5000]}, {"a": 0.5, "k": 0})
+    axes = {"horizon": [1e-12, 1, 5000]}
+    scan = Scan("birth-death-periodic", outputs, axes, {"a": 0.5, "k": 0, "s0": 0})
     times = scan.axes["horizon"]
     log_survival = -0.5 * times - np.log1p(-np.expm1(-0.5 * times))
     assert scan[outputs[1]] == close(log_survival)
     assert scan[outputs[0]] == close(-np.expm1(log_survival))
+
+
+def test_a_horizon_lost_in_rounding_has_a_status():
+    output = "log_survival(I, horizon=horizon)"
+    scan = Scan("birth-death-periodic", [output], {"horizon": [0, 1e-12, 1e-4]}, {"s0": 0.25})
+    assert scan.status[output].tolist() == ["ok", "ill_conditioned", "ok"]
 
 
 def test_a_patch_survives_only_through_what_it_reaches():

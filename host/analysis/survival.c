@@ -6,6 +6,9 @@
 #include "model/branching.h"
 #include "model/structure.h"
 
+#include <float.h>
+#include <math.h>
+
 typedef struct {
     Node log_survival, log_extinction;
 } Chances;
@@ -51,6 +54,18 @@ static void require(const Call *call, Question *question, Node holds, const char
     add_guard(call->plan->model, &question->guards, (Guard){holds, STATUS_INVALID, why, NULL});
 }
 
+/* The horizon ends at a date, and dates are rounded. */
+static void require_resolution(const Call *call, Question *question) {
+    Graph *graph = call->plan->graph;
+    Node shortest = times(graph, constant(graph, DBL_EPSILON / fmax(call->plan->tolerance, 1e-10)),
+                          unary(graph, OP_ABS, call->plan->model->start));
+    Node holds = either(graph, binary(graph, OP_EQUAL, question->horizon, ZERO),
+                        binary(graph, OP_GREATER_EQUAL, question->horizon, shortest));
+    add_guard(call->plan->model, &question->guards,
+              (Guard){holds, STATUS_ILL_CONDITIONED,
+                      "the horizon is lost in the rounding of the start date", NULL});
+}
+
 static bool ask(const Call *call, Question *question) {
     Graph *graph = call->plan->graph;
     *question = (Question){.horizon = INFINITE};
@@ -62,12 +77,12 @@ static bool ask(const Call *call, Question *question) {
     Node horizon = question->horizon;
     require(call, question, binary(graph, OP_GREATER_EQUAL, horizon, ZERO),
             "the horizon is negative");
+    require_resolution(call, question);
     if (question->is_master)
         require(call, question, is_finite(graph, horizon), "method=master needs a finite horizon");
     if (is_discrete(call->plan->model))
         require(call, question, binary(graph, OP_EQUAL, horizon, unary(graph, OP_FLOOR, horizon)),
                 "the horizon is a whole number of steps");
-
     return true;
 }
 
