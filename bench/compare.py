@@ -48,11 +48,11 @@ def print_comparison(tools: Tools, repeats: int) -> None:
     }
     if work.scipy:
         rows[f"SciPy DOP853, scaled up from {SCIPY_SAMPLE} points"] = tuned(tools.scipy, repeats)
-    if work.mild:
-        mild = Tools(replace(work.mild, side=work.side), tools.build, tools.scratch)
-        rows[f"floqscan, {work.mild.title}"] = tuned(mild.floqscan, repeats)
-        as_it_comes = fastest(lambda: mild.floqscan(None), repeats)
-        rows[f"floqscan, {work.mild.title}, as it comes"] = ("default", as_it_comes)
+    if work.variant:
+        other = Tools(replace(work.variant, side=work.side), tools.build, tools.scratch)
+        rows[f"floqscan, {work.variant.title}"] = tuned(other.floqscan, repeats)
+        as_it_comes = fastest(lambda: other.floqscan(None), repeats)
+        rows[f"floqscan, {work.variant.title}, as it comes"] = ("default", as_it_comes)
     ours = rows["floqscan"][1].seconds
     print(f"### {work.title}, {work.side} x {work.side}\n")
     print("| tool | tolerance | worst error | seconds | core µs per point | time over floqscan's |")

@@ -26,7 +26,7 @@ class Workload:
     baseline: str = "odeint"  # a program that bench/run compiles
     floor: float = 0  # the least that errors are relative to, for an output that crosses zero
     settings: dict[str, float] = field(default_factory=dict)
-    mild: "Workload | None" = None  # the same without the stiffness
+    variant: "Workload | None" = None  # that floqscan is also timed on
 
     def coordinates(self, points: NDArray[np.int64]) -> tuple[Array, Array]:
         rows, columns = (np.linspace(*ends, self.side) for ends in self.axes.values())
@@ -157,6 +157,17 @@ MILD_DENGUE = Workload(
     settings=DENGUE | {"eps_v": 0.1},
 )
 
+MONODROMY_R0 = Workload(
+    name="r0",
+    title="method=floquet",
+    model="chikungunya-reunion",
+    output="R0(method=floquet)",
+    axes={"kmax": (0.02, 0.3), "ratio": (0.06, 1)},
+    side=512,
+    scipy=scipy_r0,
+    reference=reference_r0,
+)
+
 WORKLOADS = [
     Workload(
         name="final-size",
@@ -168,16 +179,7 @@ WORKLOADS = [
         scipy=scipy_final_size,
         reference=reference_final_size,
     ),
-    Workload(
-        name="r0",
-        title="R0 of chikungunya-reunion",
-        model="chikungunya-reunion",
-        output="R0",
-        axes={"kmax": (0.02, 0.3), "ratio": (0.06, 1)},
-        side=512,
-        scipy=scipy_r0,
-        reference=reference_r0,
-    ),
+    replace(MONODROMY_R0, title="R0 of chikungunya-reunion", output="R0", variant=MONODROMY_R0),
     Workload(
         name="resonance",
         title="Growth rate of seir-fixed-latency",
@@ -195,6 +197,6 @@ WORKLOADS = [
         title="Hi of dengue-sei-seir at t = 5, with eps_v = 1e-8",
         reference=partial(reference_dengue, 1e8),
         settings=DENGUE | {"eps_v": 1e-8},
-        mild=MILD_DENGUE,
+        variant=MILD_DENGUE,
     ),
 ]

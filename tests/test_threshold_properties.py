@@ -97,3 +97,12 @@ def test_negative_emergence_is_invalid():
     scan = Scan("chikungunya-reunion", ["R0"], {"ratio": [0.0593, 0.0594, 1, 1.01]})
     assert list(scan.status["R0"]) == ["invalid", "ok", "ok", "invalid"]
     assert list(np.isnan(scan.raw["R0"])) == [True, False, False, True]
+
+
+def test_the_shortcut_for_one_sinusoid_agrees_with_the_monodromy_matrix():
+    """From slow diseases, which take it, to fast ones, which it leaves alone or gives up."""
+    outputs = ["R0", "R0(method=floquet)"]
+    axes = {"b": "0.1:400:23:log", "c": "0.3:3000:9:log", "e": [0, 0.4, 1]}
+    scan = Scan("seir-seasonal", outputs, axes)
+    assert scan[outputs[0]] == pytest.approx(scan[outputs[1]], rel=1e-8)
+    assert 0 < np.mean(scan[outputs[0]] == scan[outputs[1]]) < 0.5

@@ -41,7 +41,9 @@ def page(figure):
     rows = read_rows()
     exempt = sum(bool(row["exempt"]) for row in rows)
     text = INTRODUCTION.format(count=len(rows), checked=len(rows) - exempt, exempt=exempt)
-    for (model, quantity), group in groupby(published_rows(), lambda row: (row["model"], row["quantity"])):
+    for (model, quantity), group in groupby(
+        published_rows(), lambda row: (row["model"], row["quantity"])
+    ):
         alike = list(group)
         for row, setting in zip(alike, distinctions(alike), strict=True):
             cells = [f"`{model}`", quantity, setting, row["published"], figure(row), row["source"]]

@@ -35,6 +35,8 @@ typedef struct {
     /* Its last input is the one result of a faster solve, which it takes over where that gave up.
      */
     bool is_rescue;
+    bool is_shortcut;      /* guards may leave it no point, so it is compiled only at its first */
+    bool follows_shortcut; /* so, as a rescue, it takes over whatever the status was */
     const char *advice[STATUS_COUNT]; /* what a status from the kernel means; may be null */
 } Solve;
 

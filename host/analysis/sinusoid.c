@@ -4,6 +4,9 @@
 #include "expr/wave.h"
 #include "model/structure.h"
 
+/* Measured on SEIR models: beyond this pace, the monodromy matrix gives R0 as quickly. */
+enum { FASTEST_PACE = 6 };
+
 typedef struct {
     int from, to; /* rows, or the source and the sink after them */
     int reading;
@@ -145,7 +148,9 @@ static void add_links(Program *program, const Paths *paths) {
     program->work = 12 * program->terms;
 }
 
-bool sinusoid_solve(Plan *plan, const Tangent *tangent, Unknown unknown, Solve *solve) {
+/* Sets *pace to the slowest hazard over the frequency, which the modes needed grow with. */
+static bool build_solve(Plan *plan, const Tangent *tangent, Unknown unknown, Solve *solve,
+                        Node *pace) {
     Graph *graph = plan->graph;
     const Linear *linear = &tangent->linear;
     Paths paths = {plan, linear, linear->size, linear->size + 1, .hazards = {ZERO}};
@@ -177,5 +182,36 @@ bool sinusoid_solve(Plan *plan, const Tangent *tangent, Unknown unknown, Solve *
     add_links(&program, &paths);
     *solve = (Solve){.guards = tangent->guards};
     solve_finish(solve, &program, "transform sinusoid", NULL);
+    *pace = INFINITE;
+    for (int row = 0; row < linear->size; row++)
+        *pace = binary(graph, OP_MIN, *pace, over(graph, paths.hazards[row], frequency));
     return true;
+}
+
+bool sinusoid_solve(Plan *plan, const Tangent *tangent, Unknown unknown, Solve *solve) {
+    Node pace = ZERO;
+    return build_solve(plan, tangent, unknown, solve, &pace);
+}
+
+Node sinusoid_shortcut(Plan *plan, const Tangent *tangent, const char *name) {
+    Graph *graph = plan->graph;
+    Tangent renewal = {0};
+    renewal.linear = tangent->linear;
+    renewal.linear.entries.items = NEW(&graph->arena, MatrixEntry, tangent->linear.entries.count);
+    for (int i = 0; i < tangent->linear.entries.count; i++) {
+        MatrixEntry entry = tangent->linear.entries.items[i];
+        entry.is_hazard = !entry.is_gain && entry.row == entry.column;
+        renewal.linear.entries.items[i] = entry;
+    }
+    for (int g = 0; g < tangent->guards.count; g++)
+        add_guard(plan->model, &renewal.guards, tangent->guards.items[g]);
+    Solve solve;
+    Node pace = ZERO;
+    if (!build_solve(plan, &renewal, FIND_R, &solve, &pace))
+        return NO_NODE;
+    solve.is_shortcut = true;
+    add_guard(plan->model, &solve.guards,
+              (Guard){binary(graph, OP_LESS, pace, constant(graph, FASTEST_PACE)),
+                      STATUS_ILL_CONDITIONED, NULL, NULL});
+    return leaf(graph, OP_RESULT, *plan_solve(plan, solve, 1, name));
 }

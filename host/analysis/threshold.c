@@ -2,6 +2,7 @@
 
 #include "analysis/orbit_quantities.h"
 #include "analysis/route.h"
+#include "analysis/sinusoid.h"
 #include "expr/transform.h"
 #include "model/structure.h"
 
@@ -59,17 +60,22 @@ static Node take_out_factors(Plan *plan, Linear *linear) {
 static Node solve_reproduction(const Call *call, Tangent *tangent, int blocks, bool averaged) {
     Plan *plan = call->plan;
     tangent->is_brief = true;
+    bool jumps = has_jumps(&tangent->linear) || is_discrete(plan->model);
+    bool searches = !averaged && (blocks < tangent->linear.size || jumps) &&
+                    !tangent_is_constant(plan, tangent);
+    Node shortcut = searches && blocks == 1 && !jumps && !call_option(call, "method")
+                        ? sinusoid_shortcut(plan, tangent, call->name)
+                        : NO_NODE;
     Program program = tangent_program(plan, tangent);
     program_define(&program, "BLOCKS", blocks);
-    program_define(&program, "SEARCHES",
-                   !averaged &&
-                       (blocks < tangent->linear.size || has_jumps(&tangent->linear) ||
-                        is_discrete(plan->model)) &&
-                       !tangent_is_constant(plan, tangent));
+    program_define(&program, "SEARCHES", searches);
     Solve solve = tangent_solve(tangent);
     solve.advice[STATUS_UNDEFINED] =
         "infection lasts for ever even without the new infections that are counted";
     solve_finish(&solve, &program, "reproduction", "reproduction");
+    solve.is_rescue = solve.follows_shortcut = shortcut != NO_NODE;
+    if (solve.is_rescue)
+        PUSH(&plan->graph->arena, solve.inputs, shortcut);
     return leaf(plan->graph, OP_RESULT, *plan_solve(plan, solve, 1, call->name));
 }
 

@@ -120,7 +120,8 @@ bool engine_open(Engine *engine, Job *job, const Bench *bench) {
             engine->states[s].results[r] = engine->results[solve->results.items[r]];
         if (solve->recipe.source &&
             (!engine_pulse(engine) || !open_device(bench, job->scan->device) ||
-             (!solve->is_rescue && !device_prepare(*bench->device, &solve->recipe, bench->error))))
+             (!solve->is_rescue && !solve->is_shortcut &&
+              !device_prepare(*bench->device, &solve->recipe, bench->error))))
             return false;
     }
     return true;

@@ -247,7 +247,8 @@ static bool needs_rescue(const Solving *solving) {
     for (size_t i = 0; i < engine->count; i++) {
         uint8_t status = earlier->statuses[i];
         bool gave_up = status == STATUS_ILL_CONDITIONED || status == STATUS_NOT_CONVERGED ||
-                       status == STATUS_STEP_LIMIT;
+                       status == STATUS_STEP_LIMIT ||
+                       (status != STATUS_OK && solving->solve->follows_shortcut);
         engine->statuses[i] = gave_up && engine->statuses[i] == STATUS_OK ? STATUS_OK : KEPT;
         any |= engine->statuses[i] == STATUS_OK;
     }

@@ -42,7 +42,12 @@ CASES = {
     "seasons": (SEASONS, ["R0", "multipliers", "peak(I, until=1.2)"], {"a": [1, 4]}, {}),
     "stiff": (SEASONS, ["growth_rate", "peak(I, until=0.4)"], {"c": [5, 1e7]}, {}),
     "breaks": (TERMS, ["R0"], {"L": [0.7]}, {}),
-    "reproduction": ("seir-seasonal", ["R0", "R0_averaged", "type_R(E)"], CONTACTS, SLOW_SEIR),
+    "reproduction": (
+        "seir-seasonal",
+        ["R0", "R0_averaged", "type_R(E, method=floquet)"],
+        CONTACTS,
+        SLOW_SEIR,
+    ),
     "floquet": ("seir-seasonal", ["growth_rate", "reproductive_value(I)"], CONTACTS, SLOW_SEIR),
     "multipliers": ("mathieu", ["floquet_multiplier", "multipliers"], {"a": [-1, 1, 3]}, {}),
     "constant": ("seir", ["R0", "growth_rate", "final_size"], {"a": [0.1, 1, 2]}, {"N": 100}),
