@@ -1,5 +1,7 @@
-/* The limit cycle around a focus of an autonomous model, stable or not.
+/* The limit cycle around an equilibrium of an autonomous model, stable or not.
  *
+ * If the equilibrium repels, the trajectory that leaves it is tried first, and Newton's method
+ * closes it. Otherwise, or if that fails, the equilibrium must be a focus.
  * The held value m adds m*(x - focus) to the equations, which makes the focus a Hopf point for one
  * m. The cycles that are born there are followed by their amplitude a, with m and the period
  * unknown, until m passes zero. Each starts where p*(x - focus) = a, with p the left eigenvector.
@@ -22,6 +24,8 @@ typedef struct {
     double growth, last_size;
     int status, iteration, members;
     bool is_final, has_lap;
+    Approach approach;
+    bool is_approaching, is_direct; /* on the trajectory; and closing it */
 } Point;
 
 static void end_with(Point *point, int status) {
@@ -61,7 +65,7 @@ static void try_amplitude(Point *point, const Task *task, double amplitude) {
     aim(point, task, false);
 }
 
-static void begin_point(Point *point, const Task *task, int lane) {
+static void start_at_focus(Point *point, const Task *task, int lane) {
     *point = (Point){.growth = 2};
     double largest = 0, widest = 0, rate = LANE_INPUT(IN_PAIR), omega = LANE_INPUT(IN_PAIR + 1);
     for (int i = 0; i < SIZE; i++)
@@ -82,6 +86,50 @@ static void begin_point(Point *point, const Task *task, int lane) {
     if (!(omega > 0 && fabs(rate) > 1e-12 * omega))
         end_with(point, LANE_INPUT(IN_GROWTH) > 0 && !(omega > 0) ? STATUS_NOT_CONVERGED
                                                                   : STATUS_UNDEFINED);
+}
+
+/* Near a Hopf point the trajectory would take too long. */
+static void begin_point(Point *point, const Task *task, int lane) {
+    start_at_focus(point, task, lane);
+    double growth = LANE_INPUT(IN_GROWTH), omega = LANE_INPUT(IN_PAIR + 1);
+    if (!(growth > 0.02 * omega))
+        return;
+    Vector x;
+    for (int i = 0; i < SIZE; i++)
+        x[i] = mix(LANE_INPUT(IN_BASE + i), LANE_INPUT(IN_INITIAL + i), 1e-2);
+    start_approach(&point->approach, &point->course, x, 0.1 / (growth + omega));
+    point->is_approaching = true;
+}
+
+static void start_closing(Point *point, const Task *task) {
+    const Spot *peak = &point->approach.peak[0];
+    point->is_approaching = false;
+    point->is_direct = point->is_final = true;
+    point->trial.u[PERIOD] = point->approach.period;
+    point->trial.u[SHIFT] = 0;
+    for (int i = 0; i < SIZE; i++) {
+        double size = fabs(peak->x[i]) + 0.01 * fabs(peak->speed[i]) * point->approach.period;
+        point->trial.u[i] = peak->x[i];
+        point->scale[i] = is_positive[i] && size > 0 ? size : max(size, 0.01 * point->scale[i]);
+    }
+    aim(point, task, false);
+}
+
+static double relative_speed(const Point *point) {
+    double sum = 0;
+    for (int i = 0; i < SIZE; i++)
+        sum += fabs(point->speed[i]) / point->scale[i];
+    return sum;
+}
+
+/* Its start moves across the flow only. */
+static void place_direct_start(const Point *point, Complex *a, Complex *move) {
+    for (int j = 0; j < UNKNOWNS; j++) {
+        a[SIZE * UNKNOWNS + j] = (Complex)(j == SHIFT, 0);
+        a[(SIZE + 1) * UNKNOWNS + j] =
+            (Complex)(j < SIZE ? point->speed[j] / point->scale[j] / relative_speed(point) : 0, 0);
+    }
+    move[SIZE] = move[SIZE + 1] = 0;
 }
 
 /* The last two rows place the start. In the final solve, m = 0 takes the place of the amplitude. */
@@ -117,7 +165,10 @@ static double newton_move(Point *point, const Task *task, int lane, const double
             (Complex)((nudged_end[i] - lap->end[i]) / (nudge(point) * period) * inverse, 0);
         move[i] = (Complex)((u[i] - lap->end[i]) * inverse, 0);
     }
-    place_start(point, task, lane, a, move);
+    if (point->is_direct)
+        place_direct_start(point, a, move);
+    else
+        place_start(point, task, lane, a, move);
     if (!solve_complex(a, move, UNKNOWNS))
         return INFINITY;
     for (int i = 0; i < UNKNOWNS; i++) {
@@ -155,7 +206,9 @@ static void take_member(Point *point, const Task *task, int lane) {
 
 static void shorten_stride(Point *point, const Task *task, int lane) {
     point->growth = 1 + 0.3 * (point->growth - 1);
-    if (point->is_final || point->growth < 1.001)
+    if (point->is_direct)
+        start_at_focus(point, task, lane);
+    else if (point->is_final || point->growth < 1.001)
         give_up(point, task, lane);
     else if (point->members == 0)
         try_amplitude(point, task, 0.1 * point->trial.amplitude);
@@ -168,7 +221,9 @@ static void correct(Point *point, const Task *task, int lane, const double *nudg
     double allowed = point->iteration++ ? 0.7 * point->last_size : 0.5;
     double wanted = point->is_final ? max(0.1 * task->goal, 1e-13) : 1e-6;
     point->last_size = size;
-    if (point->is_final && (size <= wanted || (size > allowed && size <= task->tolerance)))
+    if (point->is_direct && !(relative_speed(point) * point->trial.u[PERIOD] > 1e-4))
+        start_at_focus(point, task, lane); /* it has shrunk onto an equilibrium */
+    else if (point->is_final && (size <= wanted || (size > allowed && size <= task->tolerance)))
         end_with(point, STATUS_OK);
     else if (size <= wanted)
         take_member(point, task, lane);
@@ -178,18 +233,30 @@ static void correct(Point *point, const Task *task, int lane, const double *nudg
         aim(point, task, false);
 }
 
+static void follow_approach(Point *point, const Task *task, int lane, const Lap *lap) {
+    int outcome = end_short_lap(&point->approach, &point->course, lap, point->speed, point->scale);
+    if (outcome == APPROACH_CLOSED)
+        start_closing(point, task);
+    else if (outcome == APPROACH_FAILED)
+        start_at_focus(point, task, lane);
+}
+
 /* `shown` holds the derivatives at the end of the lap. */
 static void end_lap(Point *point, const Task *task, int lane, const Lap *lap, const real *shown) {
     if (is_handed_over(lap)) {
         end_with(point, lap->status);
         return;
     }
+    for (int i = 0; !point->has_lap && i < SIZE; i++)
+        point->speed[i] = LANE(shown[i], lane);
+    if (point->is_approaching) {
+        follow_approach(point, task, lane, lap);
+        return;
+    }
     if (lap->status != STATUS_OK) {
         shorten_stride(point, task, lane);
         return;
     }
-    for (int i = 0; !point->has_lap && i < SIZE; i++)
-        point->speed[i] = LANE(shown[i], lane);
     if (!point->has_lap)
         point->lap = *lap;
     if (point->has_lap || point->is_final)
@@ -204,7 +271,8 @@ static void finish_point(const Point *point, const Task *task, int lane) {
     for (int i = 0; i < SIZE; i++)
         amplitude +=
             LANE_INPUT(IN_MODES + 2 * SIZE + i) * (point->trial.u[i] - LANE_INPUT(IN_BASE + i));
-    bool has_shrunk = point->status == STATUS_OK && !(amplitude > 0.3 * point->trial.amplitude);
+    bool has_shrunk = point->status == STATUS_OK && !point->is_direct &&
+                      !(amplitude > 0.3 * point->trial.amplitude);
     for (int i = 0; i <= SIZE; i++)
         put_lane_result(task, lane, i, point->trial.u[i], i < SIZE ? point->scale[i] : 0,
                         has_shrunk ? STATUS_NOT_CONVERGED : point->status);

@@ -179,3 +179,50 @@ def test_a_seasonal_model_has_equilibria_only_when_frozen():
 )
 def test_a_question_that_has_no_answer_is_refused(model, output, words):
     assert words in floqscan("eval", write_model(model), "--compute", output, status=2).stderr
+
+
+def endemic_sirs(**parameters):
+    return {
+        "parameters": {"beta": 0.5, "g": 0.2, "w": 0.01, "mu": 1e-3, "nu": 1e-3, "d": 0}
+        | parameters,
+        "define": {"N": "S + I + R"},
+        "states": {"S": 1e7 - 10, "I": 10, "R": 0},
+        "infected": ["I"],
+        "flows": [{"-> S": "nu*N"}, {"S -> I": "beta*S*I/N"}, {"I -> R": "g*I"}, {"R -> S": "w*R"}]
+        + [{"S ->": "mu*S"}, {"I ->": "(mu + d)*I"}, {"R ->": "mu*R"}],
+    }
+
+
+def test_a_total_that_the_settings_conserve():
+    infected = 1e7 * (1 - 0.201 / 0.5) / (1 + 0.2 / 0.011)
+    assert values(endemic_sirs(), ["equilibria", "equilibrium(I)"]) == close([2, infected])
+    scan = Scan(endemic_sirs(), ["equilibrium(I)"], {"d": [0]})
+    assert scan.status["equilibrium(I)"].tolist() == ["ill_conditioned"]
+
+
+def test_the_threshold_is_not_a_fold():
+    outputs = ["fold(beta, 0.05, 10)", "fold(beta, 10, 0.05)"]
+    scan = Scan(endemic_sirs(), outputs, {"g": "0.1:3.3:17"})
+    assert {*scan.status[outputs[0]], *scan.status[outputs[1]]} == {"undefined"}
+
+
+def test_cycles_around_a_focus_and_a_node():
+    model = {
+        "parameters": {"mu": 1},
+        "states": {"x": 2, "y": 0},
+        "equations": {"x": "y", "y": "mu*(1 - x^2)*y - x"},
+    }
+    scan = Scan(model, ["orbit_period"], {"mu": [0.01, 1, 2, 10]})
+    periods = [6.283224577, 6.663286859, 7.629874480, 19.07836957]  # van der Pol's oscillator
+    assert scan["orbit_period"] == pytest.approx(periods, rel=1e-8)
+
+
+def test_an_invader_counts_the_cases_that_it_takes_over():
+    model = {
+        "parameters": {"s": 30},
+        "states": {"S": 0.98, "I1": 0.01, "I2": 0.01},
+        "infected": ["I1", "I2"],
+        "flows": [{"S -> I1": "3*S*I1"}, {"S -> I2": "2*S*I2"}, {"I1 -> I2": "s*I1*I2"}]
+        + [{"I1 -> S": "I1"}, {"I2 -> S": "I2"}],
+    }
+    assert values(model, ["R0(infected=I2, resident=orbit)"]) == close([2 / 3 + 30 * 2 / 3])

@@ -87,7 +87,8 @@ static void add_advice(Plan *plan, Solve *solve, const char *parameter) {
     solve->advice[STATUS_UNDEFINED] =
         arena_format(arena,
                      kind == SEARCH_ROOT   ? "there is no root in the range of %s"
-                     : kind == SEARCH_HOPF ? "there is no Hopf point in the range of %s"
+                     : kind == SEARCH_HOPF ? "there is no Hopf point in the range of %s; branch= "
+                                             "or near= picks another equilibrium"
                      : kind == SEARCH_FOLD ? "there is no fold in the range of %s"
                                            : "the expression is unbounded in the range of %s",
                      parameter);

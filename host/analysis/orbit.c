@@ -47,8 +47,8 @@ bool check_smooth_enough(const Call *call, const LongRun *run) {
 }
 
 OrbitRequest usual_request(Graph *graph, Node cycles) {
-    return (OrbitRequest){cycles, constant(graph, USUAL_TRANSIENT), constant(graph, USUAL_PERIODS),
-                          ZERO, 0};
+    return (OrbitRequest){
+        cycles, constant(graph, USUAL_TRANSIENT), constant(graph, USUAL_PERIODS), ZERO, 0, false};
 }
 
 /* `strength` scales the seasons and the events; at ONE they are left as they are. */
@@ -209,6 +209,7 @@ Orbit plan_forced_orbit(Plan *plan, const LongRun *run, const OrbitRequest *requ
     solve.is_audited_whole = request->cycles == ZERO; /* in chaos, two solves never agree */
     solve.has_laggards = request->strobes == 0;
     add_initial_guards(plan->model, run->initial, &solve.guards);
+    add_total_guards(plan->model, &run->reduction, &solve.guards);
     require_count(plan, &solve.guards, request->transient, 0,
                   "transient is a whole number of periods");
     require_count(plan, &solve.guards, request->periods, 64,
@@ -226,6 +227,8 @@ Orbit plan_forced_orbit(Plan *plan, const LongRun *run, const OrbitRequest *requ
         request->cycles == ZERO ? "rounding decides which attractor a chaotic transient ends on, "
                                   "or infection underflows"
                                 : "infection underflows, or the orbit is too near a fold";
+    if (request->needs_no_orbit)
+        solve.advice[STATUS_UNDEFINED] = solve.advice[STATUS_NOT_CONVERGED] = NULL;
     const int *results =
         plan_solve(plan, solve, request->strobes ? request->strobes : OUT_STATE + size,
                    request->strobes ? "strobe" : "the orbit");
@@ -245,7 +248,7 @@ Orbit plan_forced_orbit(Plan *plan, const LongRun *run, const OrbitRequest *requ
 static Program cycle_program(Plan *plan, const LongRun *run, const Steady *steady) {
     Graph *graph = plan->graph;
     int size = run->reduction.free.count;
-    Node focus[MAX_STATES] = {0}, values[MAX_STATES], largest = ZERO;
+    Node focus[MAX_STATES] = {0}, initial[MAX_STATES], values[MAX_STATES], largest = ZERO;
     Tangent tangent = {.period = choose(graph, steady->pair[1],
                                         over(graph, constant(graph, 6), steady->pair[1]), ONE)};
     free_values(run, steady, focus);
@@ -254,12 +257,14 @@ static Program cycle_program(Plan *plan, const LongRun *run, const Steady *stead
         Node *rate = &tangent.base_rates.items[k],
              offset = minus(graph, leaf(graph, OP_STATE, k), focus[k]);
         *rate = plus(graph, *rate, times(graph, leaf(graph, OP_HELD, 0), offset));
-        largest =
-            binary(graph, OP_MAX, largest, unary(graph, OP_ABS, run->initial[free_state(run, k)]));
+        initial[k] = run->initial[free_state(run, k)];
+        largest = binary(graph, OP_MAX, largest, unary(graph, OP_ABS, initial[k]));
     }
     largest = choose(graph, largest, largest, ONE);
     linearise_base(graph, &tangent);
     Program program = tangent_program(plan, &tangent);
+    add_kinds(&program, plan->model, run);
+    program_inputs(&program, "IN_INITIAL", initial, size);
     program_inputs(&program, "IN_PAIR", steady->pair, 2);
     program_inputs(&program, "IN_GROWTH", steady->real, 1);
     program_inputs(&program, "IN_MODES", steady->focus, 4 * size);
@@ -273,7 +278,7 @@ Orbit plan_limit_cycle(Plan *plan, const LongRun *run, const Choice *choice) {
     Steady steady;
     plan_steady(plan, run, choice, FOR_GUESS, &steady);
     Program program = cycle_program(plan, run, &steady);
-    Solve solve = lap_solve(&program, "cycle");
+    Solve solve = lap_solve(&program, "approach cycle");
     solve.checks_itself = true;
     solve.advice[STATUS_UNDEFINED] = "no limit cycle was found around the equilibrium";
     solve.advice[STATUS_NOT_CONVERGED] =

@@ -10,6 +10,7 @@ typedef struct {
     Node transient, periods;
     Node shown; /* in the model's states, for a strobe */
     int strobes;
+    bool needs_no_orbit; /* so that finding none wants no explanation */
 } OrbitRequest;
 
 typedef struct {

@@ -206,6 +206,7 @@ static bool ask_attractor(const Call *call, bool needs_period, Node shown, int s
         return false;
     request.shown = shown;
     request.strobes = strobes;
+    request.needs_no_orbit = !needs_period;
     *orbit = plan_forced_orbit(call->plan, run, &request);
     return true;
 }

@@ -69,9 +69,15 @@ Node plan_result(Plan *plan, int solve, const char *name) {
 }
 
 const int *plan_solve(Plan *plan, Solve solve, int count, const char *name) {
-    for (int i = 0; i < plan->solves.count; i++)
-        if (same_solve(&plan->solves.items[i], &solve))
-            return plan->solves.items[i].results.items;
+    for (int i = 0; i < plan->solves.count; i++) {
+        Solve *earlier = &plan->solves.items[i];
+        if (!same_solve(earlier, &solve))
+            continue;
+        for (Status status = 0; status < STATUS_COUNT; status++)
+            earlier->advice[status] =
+                earlier->advice[status] ? earlier->advice[status] : solve.advice[status];
+        return earlier->results.items;
+    }
     int index = plan->solves.count;
     PUSH(&plan->graph->arena, plan->solves, solve);
     for (int i = 0; i < count; i++)

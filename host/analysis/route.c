@@ -6,6 +6,7 @@
 #include "model/structure.h"
 
 #include <math.h>
+#include <string.h>
 
 static bool has_infected_stays(const Model *model) {
     return (model->stages & model->infected) != 0;
@@ -76,6 +77,37 @@ static bool make_chains(const Call *call, StateSet block, Tangent *tangent) {
     return true;
 }
 
+/* To an invader, a case of the resident is one more susceptible. */
+static void count_takeovers(Model *model, StateSet invader) {
+    Graph *graph = &model->graph;
+    for (int i = 0; i < model->states.count; i++) {
+        State *state = &model->states.items[i];
+        if (!has_state(invader, i))
+            continue;
+        state->gain = state->rest = ZERO;
+        for (int f = 0; f < model->flows.count; f++) {
+            const Flow *flow = &model->flows.items[f];
+            bool is_new =
+                flow->counts_as_infection || has_state(model->infected & ~invader, flow->from);
+            Node *sum = flow->to == i && is_new ? &state->gain : &state->rest;
+            if (flow->from == i || flow->to == i)
+                *sum = binary(graph, flow->to == i ? OP_ADD : OP_SUBTRACT, *sum, flow->rate);
+        }
+    }
+}
+
+static Linear linearise_for(const Call *call, StateSet block, StateSet zeroed, bool is_ordinary) {
+    Model *model = call->plan->model;
+    State kept[MAX_STATES];
+    size_t bytes = (size_t)model->states.count * sizeof(State);
+    memcpy(kept, model->states.items, bytes);
+    if (call_option(call, "resident") && model->has_flows)
+        count_takeovers(model, block);
+    Linear linear = (is_ordinary ? linearise : linearise_renewal)(model, block, zeroed);
+    memcpy(model->states.items, kept, bytes);
+    return linear;
+}
+
 bool read_linear(const Call *call, Tangent *tangent, Route *route) {
     Model *model = call->plan->model;
     const Syntax *only = call_option(call, "infected");
@@ -93,9 +125,8 @@ bool read_linear(const Call *call, Tangent *tangent, Route *route) {
                            "with an event that sets an infected state, %s needs method=floquet and "
                            "no stays; a whole shape can be written as a chain of states",
                            call->name);
-    *tangent = (Tangent){.linear = is_ordinary ? linearise(model, block, zeroed)
-                                               : linearise_renewal(model, block, zeroed),
-                         .zeroed = zeroed};
+    *tangent =
+        (Tangent){.linear = linearise_for(call, block, zeroed, is_ordinary), .zeroed = zeroed};
     return is_ordinary || *route != ROUTE_FLOQUET || make_chains(call, block, tangent);
 }
 

@@ -11,6 +11,21 @@
 
 enum { OUT_COUNT, OUT_HOPF_MARK, OUT_FOLD_MARK, OUT_PAIR, OUT_STATE = OUT_PAIR + 2 };
 
+/* A flow that the scan turns off, or births that it sets equal to deaths, may conserve a total. */
+static const Node *known_parameters(Plan *plan) {
+    Graph *graph = plan->graph;
+    int count = plan->model->parameters.count;
+    Node *values = NEW(&graph->arena, Node, count), *known = NEW(&graph->arena, Node, count);
+    for (int p = 0; p < count; p++)
+        values[p] = plan->overrides[p] ? leaf(graph, OP_HELD, p) : plan->definitions[p];
+    resolve_references(graph, OP_PARAMETER, values, count);
+    for (int p = 0; p < count; p++)
+        known[p] = values[p] == ZERO ? ZERO
+                                     : leaf(graph, OP_PARAMETER,
+                                            node_position(&(NodeList){values, count}, values[p]));
+    return known;
+}
+
 bool begin_long_run(const Call *call, StateSet zeroed, LongRun **run) {
     Plan *plan = call->plan;
     Model *model = plan->model;
@@ -32,8 +47,8 @@ bool begin_long_run(const Call *call, StateSet zeroed, LongRun **run) {
     *run = plan->long_run;
     (*run)->zeroed = zeroed;
     if (!plan_initial_states(plan, (*run)->initial) ||
-        !reduce(model, (*run)->initial, zeroed, call->syntax->phrase, &(*run)->reduction,
-                plan->error))
+        !reduce(model, (*run)->initial, zeroed, known_parameters(plan), call->syntax->phrase,
+                &(*run)->reduction, plan->error))
         return false;
     const Reduction *reduction = &(*run)->reduction;
     return (reduction->size <= MAX_LINEAR_STATES && (reduction->free.count > 0 || zeroed)) ||
@@ -173,6 +188,7 @@ void plan_steady(Plan *plan, const LongRun *run, const Choice *choice, SteadyUse
         add_forms(&program, reduction, &rates);
     Solve solve = {0};
     add_steady_guards(plan->model, choice, use, &solve.guards);
+    add_total_guards(plan->model, reduction, &solve.guards);
     solve.advice[STATUS_NOT_CONVERGED] = "there are too many equilibria";
     solve.advice[STATUS_INVALID] = "a rate is not a number";
     solve_finish(&solve, &program, "matrix eigen plain balance census focus equilibrium", NULL);

@@ -94,8 +94,12 @@ static bool plan_bifurcation(const Call *call, Wanted wanted, Node *node) {
     Plan *plan = call->plan;
     Question question;
     Range range;
-    if (!read_range(call, 0, &range) || !ask(call, &question))
+    if (!read_range(call, 0, &range))
         return false;
+    plan->overrides[range.parameter]++;
+    if (!ask(call, &question))
+        return false;
+    plan->overrides[range.parameter]--;
     const Steady *steady = &question.steady;
     if (!search_range(call, wanted == WANT_FOLD ? SEARCH_FOLD : SEARCH_HOPF, &range,
                       wanted == WANT_FOLD ? steady->fold_mark : steady->hopf_mark, node))

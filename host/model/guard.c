@@ -74,6 +74,12 @@ Node vanishes(Model *model, Node expression) {
     return is_negligible(model, on, ZERO);
 }
 
+Node cancels(Model *model, Node sum, Node size) {
+    Node rounding = times(&model->graph, constant(&model->graph, 4e-15 / mismatch_allowed), size);
+    return is_negligible(model, at_arbitrary_states(model, sum),
+                         at_arbitrary_states(model, rounding));
+}
+
 static Node whole_repeats(Model *model, Node expression) {
     Graph *graph = &model->graph;
     Node now = at_arbitrary_states(model, expression);

@@ -30,6 +30,7 @@ void add_given_free_guards(Model *model, StateSet states, GuardList *guards);
 /* Conditions, tested at arbitrary dates and states. */
 Node repeats_with_period(Model *model, Node expression);
 Node vanishes(Model *model, Node expression);
+Node cancels(Model *model, Node sum, Node size); /* to the rounding of terms of that size */
 
 /* Whether the equations change with time although there is no period. */
 bool is_aperiodic(Model *model);

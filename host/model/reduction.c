@@ -1,6 +1,8 @@
 #include "model/reduction.h"
 
+#include "base/text.h"
 #include "expr/evaluate.h"
+#include "expr/switch.h"
 #include "expr/transform.h"
 #include "model/events.h"
 #include "model/structure.h"
@@ -132,12 +134,15 @@ static StateSet lasting_states(Model *model, const Node *changes, StateSet movin
     return moving;
 }
 
-bool reduce(Model *model, const Node *initial, StateSet zeroed, const Phrase *place,
-            Reduction *reduction, Error *error) {
+/* Returns whether the totals have plain weights. */
+static bool try_reducing(Model *model, const Node *initial, StateSet zeroed, const Node *parameters,
+                         Reduction *reduction) {
     Node changes[MAX_STATES] = {0};
     StateSet moving = 0;
     for (int i = 0; i < model->states.count; i++) {
         changes[i] = without_states(model, state_change(model, i), zeroed);
+        if (parameters)
+            changes[i] = substitute(&model->graph, changes[i], OP_PARAMETER, parameters);
         moving |= changes[i] != ZERO && !has_state(zeroed, i) ? STATE_BIT(i) : 0;
     }
     StateSet kept = lasting_states(model, changes, moving);
@@ -151,12 +156,56 @@ bool reduce(Model *model, const Node *initial, StateSet zeroed, const Phrase *pl
         changes[reduction->size] = changes[i];
         reduction->state[reduction->size++] = i;
     }
-    if (!find_totals(model, initial, changes, reduction))
+    for (int j = 0; j < reduction->size; j++)
+        reduction->change[j] = changes[j];
+    return find_totals(model, initial, changes, reduction);
+}
+
+bool reduce(Model *model, const Node *initial, StateSet zeroed, const Node *parameters,
+            const Phrase *place, Reduction *reduction, Error *error) {
+    if (!try_reducing(model, initial, zeroed, parameters, reduction) &&
+        !try_reducing(model, initial, zeroed, NULL, reduction))
         return FAIL_AT(error, place,
                        "the model conserves a total whose weights depend on parameters; use it to "
                        "put one of its states under 'define'");
     restore_totals(model, initial, zeroed, reduction);
     return true;
+}
+
+static StateSet population_at(Model *model, const Reduction *reduction, int place) {
+    Links links = transfer_links(model), back = reversed(&links);
+    for (int i = 0; i < model->states.count; i++)
+        links.next[i] |= model->has_flows ? back.next[i] : all_states(model);
+    return reachable(&links, STATE_BIT(reduction->state[place]));
+}
+
+void add_total_guards(Model *model, const Reduction *reduction, GuardList *guards) {
+    Graph *graph = &model->graph;
+    StateSet done = 0;
+    for (int first = 0; first < reduction->size; first++) {
+        StateSet population = population_at(model, reduction, first) & ~done, members = 0;
+        Node net = ZERO, size = ZERO;
+        bool has_total = false;
+        for (int j = 0; j < reduction->size; j++) {
+            if (!has_state(population, reduction->state[j]))
+                continue;
+            members |= STATE_BIT(reduction->state[j]);
+            has_total |= node_position(&reduction->fixed, j) >= 0;
+            net = plus(graph, net, reduction->change[j]);
+            size = plus(graph, size, unary(graph, OP_ABS, reduction->change[j]));
+        }
+        done |= population;
+        if (state_count(members) < 2 || has_total || modes_below(graph, &net, 1).count)
+            continue;
+        const char *why = arena_format(
+            &graph->arena,
+            "the total of %s is conserved at some points only, as where a rate is 0; give that "
+            "value with --set in place of an axis",
+            state_names(model, members));
+        add_guard(model, guards,
+                  (Guard){unary(graph, OP_NOT, cancels(model, net, size)), STATUS_ILL_CONDITIONED,
+                          why, NULL});
+    }
 }
 
 void eliminate_fixed(Model *model, const Reduction *reduction, Node *values) {

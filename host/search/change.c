@@ -12,6 +12,9 @@ typedef struct {
     Search head;
     Sample left, right, ahead; /* a change lies between the first two; `ahead` is the last sample */
     bool is_narrowing, has_values;
+    int probes; /* still to come, around a possible fold */
+    double fold;
+    Sample probe;
     Status failure;
 } Change;
 
@@ -65,6 +68,27 @@ static void go_on(Change *change) {
         search_inherit(search, change->failure);
 }
 
+/* Right at any bifurcation, rounding may count one equilibrium twice. So a fold has to show from a
+ * little way off: two equilibria on one side, still close together, and none on the other. */
+static void probe_fold(Change *change, double side) {
+    Search *search = &change->head;
+    double x = change->fold + side * 1e-6 * fmax(fabs(change->fold), place_scale(search));
+    search->trial = fmin(fmax(x, fmin(search->from, search->to)), fmax(search->from, search->to));
+}
+
+static void take_probe(Change *change, Sample sample) {
+    if (--change->probes > 0) {
+        change->probe = sample;
+        probe_fold(change, 1);
+    } else if (fabs(kind_of(sample) - kind_of(change->probe)) >= 2 &&
+               fmin(rest_of(sample), rest_of(change->probe)) < 0.5 &&
+               !isnan(sample.f + change->probe.f)) {
+        search_succeed(&change->head, change->fold, place_scale(&change->head));
+    } else {
+        go_on(change);
+    }
+}
+
 static void narrow(Change *change, Sample sample) {
     Search *search = &change->head;
     *(kind_of(sample) == kind_of(change->left) ? &change->left : &change->right) = sample;
@@ -73,10 +97,15 @@ static void narrow(Change *change, Sample sample) {
         return;
     double place = place_of_change(change);
     change->left = change->right;
-    if (isnan(place))
+    if (isnan(place)) {
         go_on(change);
-    else
+    } else if (search->demands->kind == SEARCH_FOLD) {
+        change->fold = place;
+        change->probes = 2;
+        probe_fold(change, -1);
+    } else {
         search_succeed(search, place, place_scale(search));
+    }
 }
 
 static void feed(Search *search, Sample sample, Status status) {
@@ -85,8 +114,8 @@ static void feed(Search *search, Sample sample, Status status) {
         *change = (Change){*search, .left = sample};
     change->has_values |= status == STATUS_OK;
     change->failure = status;
-    if (change->is_narrowing) {
-        narrow(change, sample);
+    if (change->probes || change->is_narrowing) {
+        (change->probes ? take_probe : narrow)(change, sample);
         return;
     }
     change->ahead = sample;
