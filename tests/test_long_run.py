@@ -6,6 +6,8 @@ import pytest
 from program import Scan, evaluate, floqscan, read_model, values, write_model
 from small_models import close, seir, sir
 
+pytestmark = pytest.mark.slow
+
 FIRST_DOUBLING, SECOND_DOUBLING = 0.05417261766, 0.2395544424
 
 

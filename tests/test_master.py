@@ -9,6 +9,8 @@ from oracle_chance import generator, random_paths
 from program import Scan, evaluate, floqscan, read_model, values, write_model
 from small_models import close, seir, sir
 
+pytestmark = pytest.mark.slow
+
 
 def test_random_paths_last_as_long_as_predicted():
     def rates(t, counts):

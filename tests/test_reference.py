@@ -7,6 +7,13 @@ from program import ROOT, Scan
 from reference import compute, read_rows
 
 ROWS = [row for row in read_rows() if row["output"]]
+QUICK_MODELS = {
+    "sir-seasonal",
+    "seir-seasonal",
+    "seir-fixed-latency",
+    "measles-seir-linear",
+    "sir-vital",
+}
 
 
 def test_every_row_has_an_output_or_a_reason():
@@ -15,7 +22,12 @@ def test_every_row_has_an_output_or_a_reason():
     assert len(ROWS) >= 400
 
 
-@pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row['model']}:{row['quantity']}")
+def as_case(row):
+    marks = [] if row["model"] in QUICK_MODELS else [pytest.mark.slow]
+    return pytest.param(row, id=f"{row['model']}:{row['quantity']}", marks=marks)
+
+
+@pytest.mark.parametrize("row", [as_case(row) for row in ROWS])
 def test_reference_value(row):
     assert compute(row) == pytest.approx(float(row["value"]), rel=float(row["rel_tol"]), abs=0)
 

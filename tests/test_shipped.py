@@ -10,6 +10,8 @@ import yaml
 
 from program import ROOT, floqscan, read_model
 
+pytestmark = pytest.mark.slow
+
 EXPECTED_FAILURES = {"leprosy-1": {"R0": "undefined", "growth_rate": "undefined"}}
 # Scans that reach where there is no Hopf point, or into chaos.
 WITH_GAPS = {

@@ -7,6 +7,8 @@ from oracle_pieces import flow
 from program import Scan, evaluate, floqscan, read_model, values, write_model
 from small_models import close, seir
 
+pytestmark = pytest.mark.slow
+
 UNIT = {"sigma1": 2, "sigma2": 1.5, "theta_m": 1, "mu_m": 0.4, "c_m": 0.1, "theta_h": 0.8}
 UNIT |= {"mu_h": 0.1, "alpha_h": 0.5, "Hi0": 0.01}
 SCALES = {"eps_v": [10.0**-k for k in range(1, 9)] + [1e-12]}
