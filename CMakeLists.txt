@@ -56,7 +56,7 @@ target_compile_definitions(floqscan PRIVATE
   CL_TARGET_OPENCL_VERSION=120 FLOQSCAN_VERSION="${PROJECT_VERSION}")
 target_link_libraries(floqscan PRIVATE
   OpenCL::OpenCL ${HDF5_HL_LIBRARIES} ${HDF5_LIBRARIES} PkgConfig::YAML PkgConfig::CAIRO
-  ZLIB::ZLIB Threads::Threads m)
+  ZLIB::ZLIB Threads::Threads ${CMAKE_DL_LIBS} m)
 
 # The command sees the public header only.
 file(GLOB command_sources CONFIGURE_DEPENDS host/cli/*.c)

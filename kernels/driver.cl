@@ -8,7 +8,7 @@
 
 typedef struct {
     Work work;
-    double8 scratch[SCRATCH_BYTES / sizeof(double8) + 1];
+    double16 scratch[SCRATCH_BYTES / sizeof(double16) + 1];
 } Saved;
 
 /* Not inlined, because PoCL compiles an entry point three times over. */
@@ -35,6 +35,10 @@ APART void solve_item(size_t item, global const double *inputs, global const uin
     task.stride = (size_t)items * LANES;
     task.scratch = saved[item].scratch;
 
+#ifdef TAPES
+    if (progress[item] == PROGRESS_NEW)
+        set_up_tapes(&task);
+#endif
     Work work;
     if (progress[item] == PROGRESS_NEW)
         begin(&work, &task);

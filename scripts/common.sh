@@ -57,7 +57,7 @@ need_python() {
 # configure FOLDER [CMAKE OPTION...]
 configure() {
     need gcc libc6-dev make cmake pkg-config ocl-icd-opencl-dev opencl-c-headers pocl-opencl-icd \
-        libhdf5-dev libyaml-dev libcairo2-dev zlib1g-dev fonts-dejavu-core
+        libhdf5-dev libyaml-dev libcairo2-dev libclblast1 zlib1g-dev fonts-dejavu-core
     local flags
     read -ra flags <<<"${FLOQSCAN_CMAKE_FLAGS:-}"
     cmake -S . -B "$1" --log-level=WARNING ${flags[@]+"${flags[@]}"} "${@:2}"

@@ -6,6 +6,7 @@
 #include "analysis/outbreak.h"
 #include "analysis/setting.h"
 #include "analysis/symbolic.h"
+#include "expr/lexer.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -32,11 +33,17 @@ static int free_axis(const Plan *plan, Node node) {
 }
 
 static bool read_parameter(const Call *call, int position, int *parameter) {
-    const Syntax *name = call->arguments.items[position];
+    const Syntax *whole = call->arguments.items[position];
+    const Syntax *name = whole->kind == SYNTAX_INDEX ? whole->parts.items[0] : whole;
     if (name->kind != SYNTAX_NAME)
         return FAIL_SYNTAX(call->plan->error, name, "%s needs the name of a parameter here",
                            call->name);
-    return call_parameter(call, name, name->name, parameter);
+    const char *text = name->phrase->text;
+    Token token = token_after(text, name->at);
+    return call_parameter(call, name,
+                          arena_copy(&call->plan->graph->arena, text + name->at,
+                                     subscripted_end(text, &token) - name->at),
+                          parameter);
 }
 
 /* Sets the rest of a curve from its `parameter` and `here`. */

@@ -4,8 +4,8 @@
 #include "analysis/quantity.h"
 
 typedef struct {
-    Node rate;        /* of the new infections that count */
-    StateSet initial; /* the infected states whose initial occupants count */
+    Node rate;  /* of the new infections that count */
+    Node total; /* of the infected states whose initial occupants count */
 } Cases;
 
 bool find_cases(const Call *call, Cases *cases);

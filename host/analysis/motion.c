@@ -1,8 +1,10 @@
 #include "analysis/motion.h"
 
 #include "analysis/delay.h"
+#include "analysis/large_route.h"
 #include "analysis/tangent.h"
 #include "codegen/emitter.h"
+#include "expr/derive.h"
 #include "expr/evaluate.h"
 #include "expr/switch.h"
 #include "expr/transform.h"
@@ -11,11 +13,17 @@
 #include "model/structure.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 bool plan_initial_states(Plan *plan, Node *initial) {
     for (int i = 0; i < plan->model->states.count; i++)
         initial[i] = plan->model->states.items[i].initial;
     return with_free_values(plan, initial, plan->model->states.count);
+}
+
+bool find_initial_states(Plan *plan, Node **initial) {
+    *initial = no_state_values(plan->model);
+    return plan_initial_states(plan, *initial);
 }
 
 typedef struct {
@@ -34,32 +42,46 @@ static bool events_keep(Model *model, Node total) {
     return true;
 }
 
+static bool is_state_or_sum(const Graph *graph, Node node) {
+    return term_of(graph, node).op == OP_STATE || term_of(graph, node).op == OP_ADD;
+}
+
+/* Marks the states of a plain sum of different ones. Returns false for any other node. */
+static bool mark_addends(const Graph *graph, Node node, bool *marks) {
+    Term term = term_of(graph, node);
+    for (; term.op == OP_ADD; term = term_of(graph, term.operand[0]))
+        if (!mark_addends(graph, term.operand[1], marks))
+            return false;
+    if (term.op != OP_STATE || marks[term.index])
+        return false;
+    marks[term.index] = true;
+    return true;
+}
+
 static Node fix_total(Graph *graph, Node node, const Term *term, const void *context) {
     const Totals *totals = context;
-    if (term->op != OP_ADD || term_of(graph, node).uses != USES(OP_STATE))
-        return NO_NODE;
-    NodeList terms = {0};
-    split_sum(graph, node, &terms);
-    StateSet set = 0;
-    for (int i = 0; i < terms.count; i++) {
-        Term part = term_of(graph, terms.items[i]);
-        if (part.op != OP_STATE || has_state(set, part.index))
-            return NO_NODE;
-        set |= STATE_BIT(part.index);
-    }
-    for (int i = 0; i < totals->model->flows.count; i++) {
-        const Flow *flow = &totals->model->flows.items[i];
-        if (has_state(set, flow->from) != has_state(set, flow->to))
-            return NO_NODE;
-    }
-    return events_keep(totals->model, node) ? substitute(graph, node, OP_STATE, totals->initial)
-                                            : NO_NODE;
+    Model *model = totals->model;
+    if (term->op != OP_ADD || term_of(graph, node).uses != USES(OP_STATE) ||
+        !is_state_or_sum(graph, term_of(graph, node).operand[1]))
+        return node_uses(graph, node, USES(OP_STATE)) ? NO_NODE : node;
+    bool *outside = allocate((size_t)model->states.count + 1, sizeof(bool)),
+         *marks = outside - OUTSIDE;
+    bool is_kept = mark_addends(graph, node, marks);
+    for (int i = 0; is_kept && i < model->flows.count; i++)
+        is_kept = marks[model->flows.items[i].from] == marks[model->flows.items[i].to];
+    free(outside);
+    return is_kept && events_keep(model, node) ? substitute(graph, node, OP_STATE, totals->initial)
+                                               : NO_NODE;
+}
+
+void all_with_totals_fixed(Model *model, const Node *initial, Node *expressions, int count) {
+    if (model->has_flows)
+        rewrite_all(&model->graph, expressions, count, fix_total, &(Totals){model, initial});
 }
 
 Node with_totals_fixed(Model *model, const Node *initial, Node expression) {
-    return model->has_flows
-               ? rewrite(&model->graph, expression, fix_total, &(Totals){model, initial})
-               : expression;
+    all_with_totals_fixed(model, initial, &expression, 1);
+    return expression;
 }
 
 static Node rate_of(const Motion *motion, int state) {
@@ -110,18 +132,39 @@ static bool is_proportional(const Motion *motion, int state) {
     return divide_out(graph, change_of(motion, state), leaf(graph, OP_STATE, state)) != NO_NODE;
 }
 
-static void add_variables(Motion *motion, StateSet states, int group) {
+static void add_variable(Motion *motion, int state, int group) {
     Graph *graph = motion->plan->graph;
-    for (int i = 0; i < MAX_STATES; i++) {
-        if (!has_state(states, i))
-            continue;
-        Node x = leaf(graph, OP_STATE, motion->living);
-        motion->seen[i] = motion->living < motion->logs ? unary(graph, OP_EXP, x)
+    Node x = leaf(graph, OP_STATE, motion->living);
+    motion->seen[state] = motion->living < motion->logs ? unary(graph, OP_EXP, x)
                           : group >= 0 ? times(graph, x, leaf(graph, OP_HELD, group))
                                        : x;
-        motion->group[motion->living] = group;
-        motion->state[motion->living++] = i;
-    }
+    motion->group[motion->living] = group;
+    motion->state[motion->living++] = state;
+}
+
+static void add_variables(Motion *motion, StateSet states, int group) {
+    for (int i = 0; i < MAX_STATES; i++)
+        if (has_state(states, i))
+            add_variable(motion, i, group);
+}
+
+/* All the infected are lifted together, unless cases are imported. */
+static void add_all_variables(Motion *motion) {
+    Model *model = motion->plan->model;
+    Node *inflows = no_state_values(model);
+    for (int i = 0; i < model->states.count; i++)
+        inflows[i] = is_infected(model, i) ? model->states.items[i].derivative : ZERO;
+    all_without_infection(model, inflows, model->states.count);
+    motion->groups = model->infected != 0;
+    for (int i = 0; i < model->states.count; i++)
+        motion->groups &= inflows[i] == ZERO;
+    for (int i = 0; i < model->states.count; i++)
+        if (is_infected(model, i))
+            add_variable(motion, i, motion->groups - 1);
+    motion->infected = motion->living;
+    for (int i = 0; i < model->states.count; i++)
+        if (!is_infected(model, i))
+            add_variable(motion, i, -1);
 }
 
 /* The infected states that are logarithms, and then those that can be lifted. */
@@ -144,12 +187,24 @@ static void add_relative_variables(Motion *motion) {
     }
 }
 
-Motion plan_motion(Plan *plan, const Node *initial, StateSet wanted) {
+Motion plan_motion(Plan *plan, const Node *initial, const NodeList *wanted) {
     Model *model = plan->model;
-    Motion motion = {.plan = plan};
-    for (int i = 0; i < model->states.count; i++)
-        motion.initial[i] = initial[i];
-    motion.states = model->stages ? all_states(model) : needed_states(&motion, wanted);
+    Arena *arena = &plan->graph->arena;
+    int count = model->states.count;
+    Motion motion = {plan,
+                     runs_from_tape(model),
+                     0,
+                     NEW(arena, int, count),
+                     NEW(arena, int, count),
+                     .seen = NEW(arena, Node, count),
+                     .initial = initial};
+    if (motion.is_large) {
+        add_all_variables(&motion);
+        return motion;
+    }
+    for (int i = 0; i < wanted->count; i++)
+        motion.states |= states_in(model, with_totals_fixed(model, initial, wanted->items[i]));
+    motion.states = model->stages ? all_states(model) : needed_states(&motion, motion.states);
     if (!model->stages && !is_discrete(model))
         add_relative_variables(&motion);
     StateSet placed = 0;
@@ -196,22 +251,36 @@ Node motion_sees(const Motion *motion, Node expression) {
 }
 
 /* A lifted group sees its own variables as they are. */
-static Node variable_sees(const Motion *motion, int variable, Node expression) {
+static void group_sees(const Motion *motion, int group, Node *expressions, int count) {
     Graph *graph = motion->plan->graph;
-    int group = motion->group[variable];
-    Node seen[MAX_STATES];
+    Node *seen = allocate((size_t)motion->plan->model->states.count, sizeof(Node));
     for (int i = 0; i < motion->living; i++) {
         bool is_own = group >= 0 && motion->group[i] == group;
         seen[motion->state[i]] = is_own ? leaf(graph, OP_STATE, i) : motion->seen[motion->state[i]];
     }
-    return rewrite(graph, expression, move_held_out, seen);
+    rewrite_all(graph, expressions, count, move_held_out, seen);
+    free(seen);
 }
 
-static Node variable_rate(const Motion *motion, int variable) {
-    int state = motion->state[variable];
-    return variable_sees(motion, variable,
-                         variable < motion->logs ? rate_per_head(motion, state)
-                                                 : rate_of(motion, state));
+static Node variable_sees(const Motion *motion, int variable, Node expression) {
+    group_sees(motion, motion->group[variable], &expression, 1);
+    return expression;
+}
+
+static NodeList variable_rates(const Motion *motion) {
+    Model *model = motion->plan->model;
+    NodeList rates = {0};
+    for (int i = 0; i < motion->living; i++)
+        PUSH(&model->graph.arena, rates, model->states.items[motion->state[i]].derivative);
+    all_with_totals_fixed(model, motion->initial, rates.items, rates.count);
+    for (int i = 0; i < rates.count && i < motion->logs; i++)
+        rates.items[i] = rate_per_head(motion, motion->state[i]);
+    for (int first = 0, end = 1; end <= rates.count; end++)
+        if (end == rates.count || motion->group[end] != motion->group[first]) {
+            group_sees(motion, motion->group[first], rates.items + first, end - first);
+            first = end;
+        }
+    return rates;
 }
 
 static Node variable_after(const Motion *motion, int variable, Node value) {
@@ -260,12 +329,30 @@ bool is_forced(const Motion *motion) {
     return false;
 }
 
-Node initial_time_scale(const Motion *motion, StateSet block, StateSet zeroed) {
+static Node initial_time_scale(const Motion *motion, StateSet block, StateSet zeroed) {
     Model *model = motion->plan->model;
     Graph *graph = &model->graph;
     Linear linear = linearise(model, block & ~model->readings, zeroed);
     Node time = at_initial_state(motion, shortest_time(model, &linear));
     return choose(graph, time, time, ONE);
+}
+
+/* For a large model the fastest exit stands for all rates. */
+Node infection_time_scale(const Motion *motion) {
+    Model *model = motion->plan->model;
+    Graph *graph = &model->graph;
+    if (!motion->is_large)
+        return initial_time_scale(motion, model->infected, model->infected);
+    Node fastest = ZERO;
+    for (int i = 0; i < motion->infected; i++) {
+        Node slope = derive(graph, model->states.items[motion->state[i]].rest,
+                            leaf(graph, OP_STATE, motion->state[i]));
+        fastest = binary(graph, OP_MAX, fastest, unary(graph, OP_ABS, slope));
+    }
+    fastest = at_initial_state(motion, without_infection(model, fastest));
+    Node is_usable =
+        both(graph, binary(graph, OP_GREATER, fastest, ZERO), is_finite(graph, fastest));
+    return choose(graph, is_usable, over(graph, constant(graph, 0.1), fastest), ONE);
 }
 
 static void add_start_guards(const Motion *motion, GuardList *guards) {
@@ -280,18 +367,19 @@ static void add_start_guards(const Motion *motion, GuardList *guards) {
 static void add_taylor_steps(Program *program, const Motion *motion, const NodeList *sums,
                              const NodeList *watched, int *is_log) {
     Graph *graph = program->graph;
-    NodeList rates = {0}, series = {0};
-    for (int i = 0; i < motion->living + sums->count; i++)
-        PUSH(&graph->arena, rates,
-             i < motion->living ? variable_rate(motion, i) : sums->items[i - motion->living]);
+    NodeList rates = variable_rates(motion), series = {0};
+    for (int i = 0; i < sums->count; i++)
+        PUSH(&graph->arena, rates, sums->items[i]);
     for (int i = 0; i < watched->count; i++) {
         Term term = term_of(graph, watched->items[i]), inner = term_of(graph, term.operand[0]);
         is_log[i] = term.op == OP_EXP && inner.op == OP_STATE && inner.index < motion->logs;
         PUSH(&graph->arena, series, is_log[i] ? term.operand[0] : watched->items[i]);
     }
     program->system = (System){rates, series, motion->logs, false};
-    program->taylor_files = "events motion motion_taylor";
-    program->stiff_files = "events motion rosenbrock motion_stiff";
+    program->taylor_files = motion->is_large ? "events motion motion_tape motion_taylor"
+                                             : "events motion motion_taylor";
+    program->stiff_files = motion->is_large ? NULL : "events motion rosenbrock motion_stiff";
+    program->series += motion->is_large ? rates.count / 4 : 0;
 }
 
 static void add_discrete_steps(Program *program, const Motion *motion, const NodeList *sums,
@@ -311,12 +399,14 @@ static void add_discrete_steps(Program *program, const Motion *motion, const Nod
 /* States that are neither logarithms nor lifted, yet could grow again from what underflows. */
 static void mark_fragile(Program *program, const Motion *motion) {
     Model *model = motion->plan->model;
-    Links links = infection_links(model);
-    int is_fragile[MAX_STATES] = {0};
+    Links links = motion->is_large ? (Links){{0}} : infection_links(model);
+    int *is_fragile = NEW(&model->graph.arena, int, motion->living);
     for (int i = motion->logs; i < motion->infected; i++) {
-        StateSet circle = circle_of(&links, motion->state[i]);
-        is_fragile[i] = motion->group[i] < 0 &&
-                        (states_in(model, model->states.items[motion->state[i]].gain) & circle);
+        Node gain = model->states.items[motion->state[i]].gain;
+        is_fragile[i] = motion->is_large
+                            ? gain != ZERO /* one lift cannot keep every group in range */
+                            : motion->group[i] < 0 &&
+                                  (states_in(model, gain) & circle_of(&links, motion->state[i]));
     }
     program_table(program, "is_fragile", is_fragile, motion->living);
 }
@@ -328,22 +418,24 @@ static Node first_span(const Motion *motion) {
     if (model->period != NO_NODE && is_forced(motion))
         return over(&model->graph, model->period, constant(&model->graph, 16));
     if (!model->stages)
-        return initial_time_scale(motion, motion->states, 0);
+        return motion->is_large ? infection_time_scale(motion)
+                                : initial_time_scale(motion, motion->states, 0);
     Node stays = total_stay(model);
     return choose(&model->graph, stays, over(&model->graph, stays, constant(&model->graph, 16)),
-                  initial_time_scale(motion, model->infected, model->infected));
+                  infection_time_scale(motion));
 }
 
 Program motion_program(const Motion *motion, const NodeList *sums, const NodeList *totals,
                        const NodeList *watched, Solve *solve) {
     Model *model = motion->plan->model;
     Graph *graph = &model->graph;
-    Node initial[MAX_STATES], span = first_span(motion);
+    Node *initial = no_state_values(model), span = first_span(motion);
     for (int i = 0; i < motion->living; i++) {
         Node value = motion->initial[motion->state[i]];
         initial[i] = i < motion->logs ? unary(graph, OP_LOG, value) : value;
     }
     Program program = plan_program(motion->plan);
+    program.is_taped = motion->is_large;
     program_define(&program, "LOGS", motion->logs);
     program_define(&program, "INFECTED", motion->infected);
     program_define(&program, "LIVING", motion->living);
@@ -369,10 +461,15 @@ Program motion_program(const Motion *motion, const NodeList *sums, const NodeLis
     solve->advice[STATUS_INVALID] = "a state turned negative, or a rate is not a number";
     solve->advice[STATUS_STEP_LIMIT] = "the run needs too many steps: it is very long, a state "
                                        "blows up, or a switch keeps flipping";
+    if (motion->is_large)
+        solve->advice[STATUS_STEP_LIMIT] =
+            "the run needs too many steps, and the route for large models has no "
+            "method for stiff rates or for a switch that keeps flipping";
     return program;
 }
 
 void motion_finish(const Motion *motion, Solve *solve, Program *program, const char *files) {
     solve_finish(solve, program, files, files);
+    solve->route = motion->is_large ? "large, in loops" : NULL;
     solve->recipe.is_scalar = motion->plan->model->stages != 0;
 }

@@ -17,7 +17,7 @@ typedef struct Outbreak {
     int solve;
     Dates dates;
     const char *endless; /* why the run cannot do without `until`; or null */
-    Node initial[MAX_STATES];
+    const Node *initial;
     LIST(Measure) measures;
 } Outbreak;
 
@@ -32,14 +32,15 @@ static bool is_tracked(Kind kind) {
     return kind >= KIND_PEAK;
 }
 
-static bool changes_without_infection(Model *model, Node expression) {
-    Node rest = without_states(model, expression, model->infected);
-    StateSet states = with_influences(model, states_in(model, rest), model->infected);
+static bool keeps_changing(Model *model, Node expression) {
+    Node rest = without_infection(model, expression);
     bool changes = node_uses(&model->graph, rest, USES(OP_TIME));
-    for (int i = 0; i < model->states.count; i++) {
-        Node rate = without_states(model, state_change(model, i), model->infected);
-        changes |= has_state(states, i) && node_uses(&model->graph, rate, USES(OP_TIME));
-    }
+    if (changes || !node_uses(&model->graph, rest, USES(OP_STATE)))
+        return changes;
+    const Node *rates = changes_without_infection(model);
+    const bool *matters = mark_influences(model, rates, &rest, 1);
+    for (int i = 0; i < model->states.count; i++)
+        changes |= matters[i] && node_uses(&model->graph, rates[i], USES(OP_TIME));
     return changes;
 }
 
@@ -50,10 +51,10 @@ static const char *why_endless(Model *model, const Node *initial, const Measure 
     Lasting ignored = {ZERO, ONE};
     expression = lasting_form(model, expression, &ignored);
     if (measure->kind == KIND_SUM &&
-        fingerprint(&model->graph, without_states(model, expression, model->infected)) != 0)
+        fingerprint(&model->graph, without_infection(model, expression)) != 0)
         return "the integrand does not vanish when the outbreak ends; give a last date";
     if (measure->kind != KIND_SUM && measure->kind != KIND_PEAK && model->period != NO_NODE &&
-        changes_without_infection(model, expression))
+        keeps_changing(model, expression))
         return "the expression goes on changing after the outbreak; give until=DATE";
     return NULL;
 }
@@ -79,8 +80,8 @@ static Outbreak *find_outbreak(Plan *plan, const Node *initial, Dates dates, con
             return outbreak;
     }
     Outbreak *outbreak = NEW(&plan->graph->arena, Outbreak, 1);
-    *outbreak = (Outbreak){.solve = plan->solves.count, .dates = dates, .endless = endless};
-    memcpy(outbreak->initial, initial, bytes);
+    *outbreak = (Outbreak){
+        .solve = plan->solves.count, .dates = dates, .endless = endless, .initial = initial};
     PUSH(&plan->graph->arena, plan->solves, (Solve){0});
     PUSH(&plan->graph->arena, plan->outbreaks, outbreak);
     return outbreak;
@@ -159,7 +160,7 @@ static void count_infections(const Motion *motion, const Outbreak *outbreak, Slo
         if (enters_infection(model, &model->flows.items[i]))
             rate = plus(graph, rate, model->flows.items[i].rate);
     for (int i = 0; i < model->states.count; i++)
-        cases = plus(graph, cases, has_state(model->infected, i) ? outbreak->initial[i] : ZERO);
+        cases = plus(graph, cases, is_infected(model, i) ? outbreak->initial[i] : ZERO);
     rate = motion_sees(motion, rate);
     if (node_position(&slots->sums, rate) < 0)
         sum_slot(graph, slots, rate, cases, ZERO);
@@ -191,8 +192,9 @@ static Node window_unit(const Motion *motion, const Outbreak *outbreak) {
     if (repeats && model->period != NO_NODE)
         return times(graph, model->period,
                      plus(graph, ONE, unary(graph, OP_FLOOR, over(graph, stays, model->period))));
-    Node own = times(graph, constant(graph, 32),
-                     initial_time_scale(motion, model->infected, model->infected));
+    Node own = times(graph, constant(graph, 32), infection_time_scale(motion));
+    if (motion->is_large)
+        return own;
     /* In a stiff model, nothing of note would happen in a window that the fastest rate sets. */
     Linear linear = linearise(model, model->infected & ~model->readings, model->infected);
     Node slow =
@@ -217,20 +219,43 @@ static Node settling_date(Model *model, const Outbreak *outbreak, Node window) {
     return is_discrete(model) ? unary(graph, OP_FLOOR, date) : date;
 }
 
-static void add_ending(Program *program, const Motion *motion, const Outbreak *outbreak,
-                       StateSet measured) {
+/* The entries of the linearisation. For a large model, the sums of its rows serve in their place.
+ */
+static NodeList infection_slopes(const Motion *motion) {
     Model *model = motion->plan->model;
-    Linear linear = linearise(model, model->infected, model->infected);
-    StateSet matter =
-        with_influences(model, measured | linear_states_used(model, &linear), model->infected);
-    int must_settle[MAX_STATES];
+    Arena *arena = &model->graph.arena;
+    NodeList slopes = {0};
+    if (!motion->is_large) {
+        Linear linear = linearise(model, model->infected, model->infected);
+        for (int i = 0; i < linear.entries.count; i++)
+            PUSH(arena, slopes, linear.entries.items[i].value);
+        return slopes;
+    }
+    Node *direction = no_state_values(model);
+    for (int i = 0; i < model->states.count; i++) {
+        direction[i] = is_infected(model, i) ? ONE : ZERO;
+        if (is_infected(model, i))
+            PUSH(arena, slopes, state_change(model, i));
+    }
+    slopes_along(model, slopes.items, slopes.count, direction, 0);
+    return slopes;
+}
+
+/* `felt` holds what the run measures, and the slopes. */
+static void add_ending(Program *program, const Motion *motion, const Outbreak *outbreak,
+                       const NodeList *felt) {
+    Model *model = motion->plan->model;
+    const bool *matters =
+        mark_influences(model, changes_without_infection(model), felt->items, felt->count);
+    int *must_settle = NEW(&model->graph.arena, int, motion->living);
     for (int i = 0; i < motion->living; i++)
-        must_settle[i] = has_state(matter | model->stages, motion->state[i]);
+        must_settle[i] = matters[motion->state[i]] ||
+                         (model->stages && has_state(model->stages, motion->state[i]));
+    bool is_closed = is_monotone(model, outbreak->initial);
     program_table(program, "must_settle", must_settle, motion->living);
     program_define(program, "DEPLETES", depletes(model));
-    program_define(program, "CLOSED", is_monotone(model, outbreak->initial));
-    program_define(program, "MONOTONE",
-                   is_monotone(model, outbreak->initial) && proof_covers(model, outbreak));
+    program_define(program, "CLOSED", is_closed);
+    program_define(program, "MONOTONE", is_closed && proof_covers(model, outbreak));
     Node window = window_unit(motion, outbreak);
     Node settled = settling_date(model, outbreak, window);
     program_inputs(program, "IN_WINDOW", &window, 1);
@@ -258,16 +283,14 @@ static void add_slots(Program *program, const Slots *slots, Dates dates) {
 }
 
 /* What a run must satisfy to show its own end: a linearisation, and nothing new after a period. */
-static Node can_show_end(const Motion *motion, const Outbreak *outbreak) {
+static Node can_show_end(const Motion *motion, const Outbreak *outbreak, const NodeList *slopes) {
     Model *model = motion->plan->model;
     Graph *graph = &model->graph;
-    Linear linear = linearise(model, model->infected, model->infected);
-    Node holds = ONE;
-    for (int i = 0; i < linear.entries.count; i++) {
-        Node entry = at_date(graph, linear.entries.items[i].value, ZERO);
-        entry = substitute(graph, entry, OP_STATE, outbreak->initial);
-        holds = binary(graph, OP_AND, holds, is_finite(graph, entry));
-    }
+    Node sizes = ZERO;
+    for (int i = 0; i < slopes->count; i++)
+        sizes = plus(graph, sizes, unary(graph, OP_ABS, slopes->items[i]));
+    Node holds = is_finite(
+        graph, substitute(graph, at_date(graph, sizes, ZERO), OP_STATE, outbreak->initial));
     for (int i = 0; model->period != NO_NODE && i < outbreak->measures.count; i++)
         holds = binary(graph, OP_AND, holds,
                        repeats_with_period(model, outbreak->measures.items[i].expression));
@@ -277,17 +300,20 @@ static Node can_show_end(const Motion *motion, const Outbreak *outbreak) {
 static Node has_no_imports(Model *model) {
     Node holds = ONE;
     Lasting ignored = {ZERO, ONE};
-    for (int i = 0; i < model->states.count; i++) {
-        Node change =
+    Node *inflows = no_state_values(model);
+    for (int i = 0; i < model->states.count; i++)
+        inflows[i] =
             model->period == NO_NODE ? model->states.items[i].derivative : state_change(model, i);
-        Node inflow = lasting_form(model, without_states(model, change, model->infected), &ignored);
-        if (has_state(model->infected, i))
-            holds = both(&model->graph, holds, vanishes(model, inflow));
-    }
+    all_without_infection(model, inflows, model->states.count);
+    for (int i = 0; i < model->states.count; i++)
+        if (is_infected(model, i))
+            holds = both(&model->graph, holds,
+                         vanishes(model, lasting_form(model, inflows[i], &ignored)));
     return holds;
 }
 
-static void add_date_guards(const Motion *motion, const Outbreak *outbreak, GuardList *guards) {
+static void add_date_guards(const Motion *motion, const Outbreak *outbreak, const NodeList *slopes,
+                            GuardList *guards) {
     Model *model = motion->plan->model;
     Graph *graph = &model->graph;
     Dates dates = outbreak->dates;
@@ -317,7 +343,7 @@ static void add_date_guards(const Motion *motion, const Outbreak *outbreak, Guar
         return;
     }
     add_guard(model, guards,
-              (Guard){binary(graph, OP_OR, stops, can_show_end(motion, outbreak)),
+              (Guard){binary(graph, OP_OR, stops, can_show_end(motion, outbreak, slopes)),
                       STATUS_NOT_CONVERGED,
                       "the end of the outbreak cannot be shown; give until=DATE", NULL});
     add_guard(model, guards,
@@ -334,24 +360,28 @@ static void add_date_guards(const Motion *motion, const Outbreak *outbreak, Guar
 static void finish_outbreak(Plan *plan, const Outbreak *outbreak) {
     Model *model = plan->model;
     bool bounded = is_bounded(plan->graph, outbreak->dates);
-    StateSet measured = 0;
-    for (int i = 0; i < outbreak->measures.count; i++)
-        measured |= states_in(model, with_totals_fixed(model, outbreak->initial,
-                                                       outbreak->measures.items[i].expression));
-    StateSet wanted = measured;
+    Arena *arena = &plan->graph->arena;
+    NodeList felt = {0}, wanted = {0};
+    for (int i = 0; i < outbreak->measures.count; i++) {
+        PUSH(arena, felt, outbreak->measures.items[i].expression);
+        PUSH(arena, wanted, outbreak->measures.items[i].expression);
+    }
+    all_with_totals_fixed(model, outbreak->initial, felt.items, felt.count);
     for (int i = 0; i < model->flows.count; i++)
         if (enters_infection(model, &model->flows.items[i]))
-            wanted |= states_in(
-                model, with_totals_fixed(model, outbreak->initial, model->flows.items[i].rate));
-    Motion motion = plan_motion(plan, outbreak->initial, wanted);
+            PUSH(arena, wanted, model->flows.items[i].rate);
+    Motion motion = plan_motion(plan, outbreak->initial, &wanted);
+    NodeList slopes = infection_slopes(&motion);
+    for (int i = 0; i < slopes.count; i++)
+        PUSH(arena, felt, slopes.items[i]);
     Slots slots = assign_slots(&motion, outbreak);
     if (!bounded)
         count_infections(&motion, outbreak, &slots);
     Solve *solve = &plan->solves.items[outbreak->solve];
     Program program = motion_program(&motion, &slots.sums, &slots.totals, &slots.watched, solve);
-    add_ending(&program, &motion, outbreak, measured);
+    add_ending(&program, &motion, outbreak, &felt);
     add_slots(&program, &slots, outbreak->dates);
-    add_date_guards(&motion, outbreak, &solve->guards);
+    add_date_guards(&motion, outbreak, &slopes, &solve->guards);
     solve->checks_itself = !is_monotone(model, outbreak->initial);
     solve->advice[STATUS_UNDEFINED] =
         "there is no such peak, wave or value, or infection persists (then give until=DATE)";

@@ -30,7 +30,7 @@ typedef struct {
     Node wave, prominence;
 } Measure;
 
-/* `initial` is from plan_initial_states(). */
+/* `initial` is from find_initial_states(). */
 Node plan_measure(Plan *plan, const Node *initial, Dates dates, Measure measure, const char *name);
 
 /* The same where `until` is sure to be finite. */

@@ -11,7 +11,7 @@ static const double usual_prominence = 1e-3;
 typedef struct {
     Dates dates;
     Measure measure;
-    Node initial[MAX_STATES];
+    Node *initial;
     GuardList guards;
 } Question;
 
@@ -25,7 +25,7 @@ static bool read_dates(const Call *call, const Syntax *from, const Syntax *until
     return call_expression(call, from, false, &question->dates.from) &&
            call_expression(call, until, false, &question->dates.until) &&
            call_expression(call, fade_out, false, &question->dates.fade_out) &&
-           plan_initial_states(call->plan, question->initial);
+           find_initial_states(call->plan, &question->initial);
 }
 
 static bool read_expression_and_dates(const Call *call, Kind kind, Question *question) {
@@ -57,7 +57,7 @@ bool plan_final_size(const Call *call, Node *node) {
     if (!find_cases(call, &cases) ||
         !read_dates(call, call_option(call, "from"), call_option(call, "until"), &question))
         return false;
-    question.measure.total = sum_of_states(call->plan->model, cases.initial);
+    question.measure.total = cases.total;
     Node first = substitute(graph, question.measure.total, OP_STATE, question.initial);
     if (question.dates.from != start)
         first =
@@ -150,7 +150,7 @@ bool plan_integral(const Call *call, Node *node) {
         !read_dates(call, from, until, &question))
         return false;
     if (question.dates.from != model->start &&
-        without_states(model, question.measure.expression, model->infected) != ZERO)
+        without_infection(model, question.measure.expression) != ZERO)
         require(call, &question,
                 binary(&model->graph, OP_GREATER_EQUAL, question.dates.from, model->start),
                 STATUS_UNDEFINED, "the integral begins before the model's start");

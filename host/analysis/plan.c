@@ -18,8 +18,12 @@ Program plan_program(const Plan *plan) {
 static Recipe finish_recipe(Program *program, const char *steps, const char *files) {
     const char *source = program_finish(
         program, steps ? arena_format(&program->graph->arena, "%s %s", steps, files) : files);
-    return (Recipe){source, program->inputs.count, program->work,
-                    (double)program->series * (program->order + 1), false};
+    /* A tape's memory is not on the stack, so far more of it is harmless. */
+    return (Recipe){.source = source,
+                    .inputs = program->inputs.count,
+                    .work = program->work,
+                    .footprint = (double)program->series * (program->order + 1) +
+                                 program->tape_memory / 64.0};
 }
 
 /* The stiff program's inputs follow those of the first. */
@@ -47,6 +51,7 @@ static bool same_solve(const Solve *a, const Solve *b) {
     const char *source = a->recipe.source, *other = b->recipe.source;
     if (a->inputs.count != b->inputs.count ||
         (source != other && !same(source ? source : "", other ? other : "")) ||
+        a->recipe.drive != b->recipe.drive || a->recipe.variant != b->recipe.variant ||
         a->guards.count != b->guards.count || a->search.kind != b->search.kind ||
         a->search.axis != b->search.axis || a->search.samples != b->search.samples ||
         memcmp(a->inputs.items, b->inputs.items, (size_t)a->inputs.count * sizeof(Node)) != 0)

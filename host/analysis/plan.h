@@ -37,6 +37,7 @@ typedef struct {
     bool is_rescue;
     bool is_shortcut;      /* guards may leave it no point, so it is compiled only at its first */
     bool follows_shortcut; /* so, as a rescue, it takes over whatever the status was */
+    const char *route;     /* of a large model, for people; the device fills in a final "by " */
     const char *advice[STATUS_COUNT]; /* what a status from the kernel means; may be null */
 } Solve;
 
@@ -54,7 +55,8 @@ typedef struct {
     NameList result_names;
     LIST(struct Outbreak *) outbreaks; /* runs that may still get more results */
     LIST(struct Label) labels;
-    struct LongRun *long_run; /* room for the one that is being planned */
+    LIST(struct Planned) planned; /* what the large route has worked out so far */
+    struct LongRun *long_run;     /* room for the one that is being planned */
     /* For with() and the searches. */
     GuardList model_guards;
     Node *definitions; /* of each parameter, in the others, with the scan's settings and axes */

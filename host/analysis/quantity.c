@@ -8,8 +8,8 @@
 #include "analysis/steady_quantities.h"
 #include "analysis/survival.h"
 #include "analysis/threshold.h"
-#include "model/names.h"
-#include "model/structure.h"
+#include "model/family.h"
+#include "model/index.h"
 
 #include <math.h>
 
@@ -101,11 +101,26 @@ const Syntax *call_option(const Call *call, const char *label) {
     return NULL;
 }
 
+/* Only these have a route for large models. */
+static bool suits_model(const Call *call, const Quantity *quantity) {
+    NameList names = split_words(&call->plan->graph->arena,
+                                 "R0 type_R growth_rate floquet_multiplier multipliers final_size "
+                                 "final peak peak_time trough waves at integral "
+                                 "survival log_survival extinction with frozen root maximum "
+                                 "minimum argmax argmin mean derivative elasticity");
+    return !call->plan->model->is_oversize || name_index(&names, quantity->name) >= 0 ||
+           FAIL_SYNTAX(call->plan->error, call->syntax,
+                       "this model is too large for %s, which takes at most %d states", call->name,
+                       MAX_STATES);
+}
+
 bool call_begin(Call *call, const Quantity *quantity, Plan *plan, Scope *scope,
                 const Syntax *syntax) {
     Arena *arena = &plan->graph->arena;
     NameList options = split_words(arena, quantity->options ? quantity->options : "");
     *call = (Call){plan, scope, syntax, quantity->name, {0}};
+    if (!suits_model(call, quantity))
+        return false;
     for (int i = 0; i < syntax->parts.count; i++) {
         const Syntax *part = syntax->parts.items[i];
         if (!part->label)
@@ -132,21 +147,44 @@ bool call_expression(const Call *call, const Syntax *syntax, bool moves, Node *n
                        "this argument of %s cannot depend on t or a state", call->name);
 }
 
-bool call_states(const Call *call, const Syntax *syntax, StateSet allowed, const char *kind,
-                 StateSet *set) {
+static bool refuse_states(const Call *call, const Syntax *syntax, const bool *allowed,
+                          const char *kind) {
     Model *model = call->plan->model;
+    StateSet families = 0;
+    for (int i = 0; i < own_state_count(model); i++)
+        families |= allowed[i] ? STATE_BIT(model->states.items[i].family) : 0;
+    return FAIL_SYNTAX(call->plan->error, syntax, "%s needs %s here%s%s", call->name, kind,
+                       families ? ": " : ", and the model has none", family_names(model, families));
+}
+
+bool call_members(const Call *call, const Syntax *syntax, const bool *allowed, const char *kind,
+                  bool *marks) {
     if (syntax->kind == SYNTAX_TUPLE) {
         for (int i = 0; i < syntax->parts.count; i++)
-            if (!call_states(call, syntax->parts.items[i], allowed, kind, set))
+            if (!call_members(call, syntax->parts.items[i], allowed, kind, marks))
                 return false;
         return syntax->parts.count > 0 ||
                FAIL_SYNTAX(call->plan->error, syntax, "the list is empty");
     }
-    const Symbol *symbol = syntax->kind == SYNTAX_NAME ? find_symbol(model, syntax->name) : NULL;
-    if (!symbol || symbol->kind != SYMBOL_STATE || !has_state(allowed, symbol->index))
-        return FAIL_SYNTAX(call->plan->error, syntax, "%s needs %s here%s%s", call->name, kind,
-                           allowed ? ": " : ", and the model has none",
-                           state_names(model, allowed));
-    *set |= STATE_BIT(symbol->index);
+    Members states;
+    if (!find_states(call->plan->model, call->scope, syntax, &states))
+        return false;
+    bool is_found = false;
+    for (int i = states.first; i < states.first + states.count; i++) {
+        marks[i] |= allowed[i];
+        is_found |= allowed[i];
+    }
+    return is_found || refuse_states(call, syntax, allowed, kind);
+}
+
+bool call_states(const Call *call, const Syntax *syntax, StateSet allowed, const char *kind,
+                 StateSet *set) {
+    bool may[MAX_STATES], marks[MAX_STATES] = {false};
+    for (int i = 0; i < MAX_STATES; i++)
+        may[i] = has_state(allowed, i);
+    if (!call_members(call, syntax, may, kind, marks))
+        return false;
+    for (int i = 0; i < MAX_STATES; i++)
+        *set |= marks[i] ? STATE_BIT(i) : 0;
     return true;
 }

@@ -50,3 +50,7 @@ bool call_expression(const Call *call, const Syntax *syntax, bool moves, Node *n
 /* Adds a state, or a list of states, to the set. Each must be among `allowed`, which are `kind`. */
 bool call_states(const Call *call, const Syntax *syntax, StateSet allowed, const char *kind,
                  StateSet *set);
+
+/* The same with marks by state, which serve an oversize model too. */
+bool call_members(const Call *call, const Syntax *syntax, const bool *allowed, const char *kind,
+                  bool *marks);

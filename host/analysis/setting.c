@@ -5,17 +5,11 @@
 #include "analysis/outbreak.h"
 #include "expr/transform.h"
 #include "model/freeze.h"
+#include "model/names.h"
 
 bool call_parameter(const Call *call, const Syntax *place, const char *name, int *parameter) {
-    const Model *model = call->plan->model;
-    Arena *arena = &call->plan->graph->arena;
-    NameList names = {0};
-    for (int p = 0; p < model->parameters.count; p++)
-        PUSH(arena, names, model->parameters.items[p].name);
-    *parameter = name_index(&names, name);
-    return *parameter >= 0 ||
-           FAIL_SYNTAX(call->plan->error, place, "'%s' is not a parameter of %s%s", name,
-                       model->name, name_hint(arena, name, &names));
+    Phrase phrase = {place->phrase->source, place->phrase->offset + place->at, name};
+    return find_named(call->plan->model, SYMBOL_PARAMETER, &phrase, parameter, call->plan->error);
 }
 
 Node *no_values(const Plan *plan) {

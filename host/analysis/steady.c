@@ -69,11 +69,13 @@ static bool read_guess(const Call *call, const Syntax *near, Choice *choice) {
     Model *model = call->plan->model;
     for (int k = 0; k < near->parts.count; k++) {
         const Syntax *part = near->parts.items[k];
-        const Symbol *symbol = part->label ? find_symbol(model, part->label) : NULL;
-        if (near->kind != SYNTAX_TUPLE || !symbol || symbol->kind != SYMBOL_STATE)
+        Phrase name = {part->phrase->source, part->phrase->offset, part->label};
+        int state = 0;
+        if (near->kind != SYNTAX_TUPLE || !part->label ||
+            !find_named(model, SYMBOL_STATE, &name, &state, call->plan->error))
             break;
-        choice->guessed |= STATE_BIT(symbol->index);
-        if (!call_expression(call, part, false, &choice->guess[symbol->index]))
+        choice->guessed |= STATE_BIT(state);
+        if (!call_expression(call, part, false, &choice->guess[state]))
             return false;
     }
     return (choice->guessed && state_count(choice->guessed) == near->parts.count) ||

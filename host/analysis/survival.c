@@ -1,5 +1,7 @@
 #include "analysis/survival.h"
 
+#include "analysis/large_route.h"
+#include "analysis/large_survival.h"
 #include "analysis/lineage.h"
 #include "analysis/master.h"
 #include "analysis/motion.h"
@@ -14,8 +16,8 @@ typedef struct {
 } Chances;
 
 typedef struct {
-    StateSet first; /* the types of the first cases */
-    Node horizon, initial[MAX_STATES];
+    bool *first; /* by state: the types of the first cases */
+    Node horizon, *initial;
     bool is_master, holds_initial;
     GuardList guards;
 } Question;
@@ -39,8 +41,10 @@ static bool check_model(const Call *call, const Question *question) {
         why = "is not available with stays; a whole shape can be written as a chain of states";
     else if (!model->has_flows && !is_discrete(model))
         why = "needs 'flows': equations do not say what happens to each case";
-    else if (state_count(model->infected) > MAX_LINEAR_STATES)
-        why = "takes at most 32 infected states";
+    else if (model->is_oversize && question->is_master)
+        why = "has no method=master for a model as large as this";
+    else if (is_discrete(model) && state_count(model->infected) > MAX_LINEAR_STATES)
+        why = "takes at most 32 infected states in discrete time";
     else if (question->horizon == INFINITE && question->is_master)
         why = "needs horizon= with method=master, since a finite chain always dies out in the end";
     else if (question->horizon == INFINITE && is_aperiodic(model))
@@ -68,11 +72,12 @@ static void require_resolution(const Call *call, Question *question) {
 
 static bool ask(const Call *call, Question *question) {
     Graph *graph = call->plan->graph;
-    *question = (Question){.horizon = INFINITE};
+    *question = (Question){.first = NEW(&graph->arena, bool, call->plan->model->states.count),
+                           .horizon = INFINITE};
     if (!call_expression(call, call_option(call, "horizon"), false, &question->horizon) ||
         !read_either(call, "method", "branching", "master", &question->is_master) ||
         !read_either(call, "background", "disease_free", "initial", &question->holds_initial) ||
-        !check_model(call, question) || !plan_initial_states(call->plan, question->initial))
+        !check_model(call, question) || !find_initial_states(call->plan, &question->initial))
         return false;
     Node horizon = question->horizon;
     require(call, question, binary(graph, OP_GREATER_EQUAL, horizon, ZERO),
@@ -94,12 +99,45 @@ static Node log_chance(Graph *graph, Node odds) {
 
 static bool place_process(Plan *plan, const Question *question, Tangent *process) {
     Model *model = plan->model;
-    process->linear = branching_process(model, question->first, &process->guards);
+    StateSet first = 0;
+    for (int i = 0; i < model->states.count; i++)
+        first |= question->first[i] ? STATE_BIT(i) : 0;
+    process->linear = branching_process(model, first, &process->guards);
     if (!question->holds_initial)
         return place_at_free_state(plan, process, model->infected);
     substitute_entries(plan->graph, &process->linear, question->initial);
     add_linearisation_guards(model, model->infected, &process->guards);
     process->period = tangent_is_constant(plan, process) ? NO_NODE : model->period;
+    return true;
+}
+
+/* The large route has each chance of survival to a share of itself, so the chance of extinction
+ * loses digits where that is nearly 1. */
+static bool find_large_chances(const Call *call, const Question *question, Chances *chances) {
+    Model *model = call->plan->model;
+    Graph *graph = &model->graph;
+    const Node *survivals = NULL;
+    if (!plan_large_survival(call, question->horizon,
+                             question->holds_initial ? question->initial : NULL, question->guards,
+                             &survivals))
+        return false;
+    Node loss = ZERO;
+    *chances = (Chances){ZERO, ZERO};
+    for (int i = 0; i < model->states.count; i++) {
+        if (!question->first[i])
+            continue;
+        Node cases = question->initial[i], dying = minus(graph, ONE, survivals[i]);
+        Node log_dying = unary(graph, OP_LOG1P, unary(graph, OP_NEGATE, survivals[i]));
+        chances->log_survival = unary(graph, OP_LOG, survivals[i]);
+        chances->log_extinction = plus(graph, chances->log_extinction,
+                                       choose(graph, cases, times(graph, cases, log_dying), ZERO));
+        loss = plus(graph, loss, times(graph, cases, binary(graph, OP_RATIO, survivals[i], dying)));
+    }
+    GuardList guards = {0};
+    add_guard(model, &guards,
+              (Guard){binary(graph, OP_LESS, loss, constant(graph, 1e4)), STATUS_ILL_CONDITIONED,
+                      "extinction is too unlikely to be found to the tolerance", NULL});
+    chances->log_extinction = plan_guarded(call->plan, chances->log_extinction, guards);
     return true;
 }
 
@@ -118,13 +156,15 @@ static bool find_chances(const Call *call, const Question *question, bool from_o
             graph, OP_LOG, unary(graph, OP_NEGATE, unary(graph, OP_EXPM1, chances->log_survival)));
         return true;
     }
+    if (takes_large_route(call))
+        return find_large_chances(call, question, chances);
     if (!place_process(call->plan, question, &process))
         return false;
     plan_odds(call->plan, &process, question->horizon, odds);
     *chances = (Chances){ZERO, ZERO};
     for (int j = 0; j < process.linear.size; j++) {
         int state = process.linear.state[j];
-        if (!has_state(question->first, state))
+        if (!question->first[state])
             continue;
         chances->log_survival = log_chance(graph, odds[j]);
         chances->log_extinction = plus(graph, chances->log_extinction,
@@ -137,13 +177,15 @@ static bool find_chances(const Call *call, const Question *question, bool from_o
 static bool plan_one_case(const Call *call, Node *log_survival) {
     Question question;
     Chances chances;
+    Model *model = call->plan->model;
     if (!ask(call, &question) ||
-        !call_states(call, call->arguments.items[0], call->plan->model->infected,
-                     "an infected state", &question.first))
+        !call_members(call, call->arguments.items[0], infected_marks(model), "an infected state",
+                      question.first))
         return false;
-    if (state_count(question.first) > 1)
+    if (mark_count(model, question.first) > 1)
         return FAIL_SYNTAX(call->plan->error, call->arguments.items[0],
-                           "%s takes one state; for several cases, use extinction", call->name);
+                           "%s takes one state%s; for several cases, use extinction", call->name,
+                           has_groups(model) ? " of one group, as in I[1]" : "");
     if (!find_chances(call, &question, true, &chances))
         return false;
     *log_survival = chances.log_survival;
@@ -178,8 +220,8 @@ bool plan_extinction(const Call *call, Node *node) {
         return false;
     GuardList guards = {0};
     for (int i = 0; i < model->states.count; i++) {
-        Node cases = has_state(model->infected, i) ? question.initial[i] : ZERO;
-        question.first |= cases != ZERO ? STATE_BIT(i) : 0;
+        Node cases = is_infected(model, i) ? question.initial[i] : ZERO;
+        question.first[i] = cases != ZERO;
         add_guard(
             model, &guards,
             (Guard){
@@ -188,7 +230,7 @@ bool plan_extinction(const Call *call, Node *node) {
                 "extinction needs whole numbers of initial cases; survival(STATE) takes one",
                 NULL});
     }
-    question.first = question.first ? question.first : model->infected;
+    question.first = mark_count(model, question.first) ? question.first : infected_marks(model);
     if (!find_chances(call, &question, false, &chances))
         return false;
     *node = plan_guarded(call->plan, unary(graph, OP_EXP, chances.log_extinction), guards);

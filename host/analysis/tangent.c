@@ -1,5 +1,6 @@
 #include "analysis/tangent.h"
 
+#include "analysis/large_system.h"
 #include "codegen/emitter.h"
 #include "codegen/jacobian.h"
 #include "expr/transform.h"
@@ -120,6 +121,8 @@ bool plan_free_values(Plan *plan, StateSet wanted, Node *values) {
 }
 
 bool with_free_values(Plan *plan, Node *nodes, int count) {
+    if (plan->model->is_oversize)
+        return with_large_free_values(plan, nodes, count);
     bool used[MAX_STATES] = {false};
     for (int i = 0; i < count; i++)
         mark_leaves(plan->graph, nodes[i], OP_FREE_STATE, used);

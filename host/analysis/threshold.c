@@ -1,5 +1,7 @@
 #include "analysis/threshold.h"
 
+#include "analysis/large_route.h"
+#include "analysis/large_threshold.h"
 #include "analysis/orbit_quantities.h"
 #include "analysis/route.h"
 #include "analysis/sinusoid.h"
@@ -110,6 +112,8 @@ static bool plan_reproduction(const Call *call, StateSet divided, bool averaged,
 }
 
 bool plan_r0(const Call *call, Node *node) {
+    if (takes_large_route(call))
+        return needs_infections(call) && plan_large_reproduction(call, node);
     return plan_reproduction(call, call->plan->model->infected, false, node);
 }
 
@@ -122,6 +126,8 @@ bool plan_type_r(const Call *call, Node *node) {
     StateSet divided = 0;
     Tangent tangent;
     Route route = ROUTE_FLOQUET;
+    if (takes_large_route(call))
+        return needs_infections(call) && plan_large_reproduction(call, node);
     for (int i = 0; i < call->arguments.count; i++)
         if (!call_states(call, call->arguments.items[i], model->infected, "an infected state",
                          &divided))
@@ -159,6 +165,8 @@ bool plan_growth_rate(const Call *call, Node *node) {
     Plan *plan = call->plan;
     Tangent tangent;
     Route route = ROUTE_FLOQUET;
+    if (takes_large_route(call))
+        return plan_large_growth(call, node);
     if (!read_linear(call, &tangent, &route))
         return false;
     int blocks = keep_diagonal_blocks(&tangent.linear, false);
@@ -207,10 +215,9 @@ static Node part_of(Graph *graph, Node log_modulus, Node share) {
     return choose(graph, share, times(graph, unary(graph, OP_EXP, log_modulus), share), ZERO);
 }
 
-void plan_spectrum(const Call *call, Tangent *tangent, Number *elements) {
+static void read_spectrum(const Call *call, const int *results, int count, Number *elements) {
     Graph *graph = call->plan->graph;
-    const int *results = solve_spectrum(call, tangent, false);
-    for (int k = 0; k < tangent->linear.size; k++, results += 3) {
+    for (int k = 0; k < count; k++, results += 3) {
         Node log_modulus = leaf(graph, OP_RESULT, results[0]);
         Node is_zero = is_discrete(call->plan->model)
                            ? binary(graph, OP_LESS, log_modulus, constant(graph, -1e299))
@@ -224,19 +231,39 @@ void plan_spectrum(const Call *call, Tangent *tangent, Number *elements) {
     }
 }
 
+void plan_spectrum(const Call *call, Tangent *tangent, Number *elements) {
+    read_spectrum(call, solve_spectrum(call, tangent, false), tangent->linear.size, elements);
+}
+
+static bool miss_multipliers(Plan *plan, Number *elements, int length) {
+    Node missing = missing_period(plan);
+    for (int k = 0; k < length; k++)
+        elements[k] = (Number){{missing, missing, missing}};
+    return true;
+}
+
+static bool plan_leading_multipliers(const Call *call, Number *elements, int *length) {
+    const int *results = NULL;
+    if (!plan_large_multipliers(call, &results, length))
+        return false;
+    if (!results)
+        return miss_multipliers(call->plan, elements, *length);
+    read_spectrum(call, results, *length, elements);
+    return true;
+}
+
+/* How many there are must not depend on a crossover, so the registers serve as long as they can. */
 bool plan_multipliers(const Call *call, Number *elements, int *length) {
     Plan *plan = call->plan;
     Tangent tangent;
+    if (needs_large_route(call))
+        return plan_leading_multipliers(call, elements, length);
     if (!read_ordinary(call, &tangent))
         return false;
     keep_diagonal_blocks(&tangent.linear, false);
     *length = tangent.linear.size;
-    if (plan->model->period == NO_NODE) {
-        Node missing = missing_period(plan);
-        for (int k = 0; k < *length; k++)
-            elements[k] = (Number){{missing, missing, missing}};
-        return true;
-    }
+    if (plan->model->period == NO_NODE)
+        return miss_multipliers(plan, elements, *length);
     if (!place(call, &tangent))
         return false;
     tangent.period = plan->model->period;

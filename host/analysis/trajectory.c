@@ -5,10 +5,13 @@
 
 bool plan_trajectory(Plan *plan, double until, double every, int samples, int *index) {
     Graph *graph = plan->graph;
-    Node initial[MAX_STATES];
-    if (!plan_initial_states(plan, initial))
+    Node *initial = NULL;
+    if (!find_initial_states(plan, &initial))
         return false;
-    Motion motion = plan_motion(plan, initial, all_states(plan->model));
+    NodeList all = {0};
+    for (int i = 0; i < plan->model->states.count; i++)
+        PUSH(&graph->arena, all, leaf(graph, OP_STATE, i));
+    Motion motion = plan_motion(plan, initial, &all);
     NodeList none = {0}, shown = {motion.seen, own_state_count(plan->model)};
     Solve solve = {.is_audited_whole = true};
     Program program = motion_program(&motion, &none, &none, &none, &solve);

@@ -8,33 +8,35 @@
 
 enum { HIGHEST_HARMLESS_POWER = 4 };
 
-static void emit_reach(const Emitter *emitter, Node node, int logs) {
-    Graph *graph = emitter->graph;
+Reach reach_of(Program *program, Node node, int logs) {
+    Graph *graph = program->graph;
     Term term = term_of(graph, node);
     Node a = term.operand[0], b = term.operand[1];
-    const char *kind = NULL, *extra = "";
     int power = 0;
     if (term.op == OP_EXP || term.op == OP_EXPM1 || term.op == OP_TANH || term.op == OP_ATAN) {
         bool is_log = term_of(graph, a).op == OP_STATE && term_of(graph, a).index < logs;
-        kind = is_log ? NULL : "exponent";
-    } else if (term.op == OP_DIVIDE && moves(graph, b) && !node_uses(graph, b, USES(OP_STATE))) {
-        kind = "divisor";
-        a = b;
-    } else if (term.op == OP_POWER && moves(graph, b)) {
-        kind = "exponent";
-        a = times(graph, b, unary(graph, OP_LOG, a));
-    } else if (term.op == OP_SQRT ||
-               (term.op == OP_POWER &&
-                (!whole_exponent(graph, b, &power) || abs(power) > HIGHEST_HARMLESS_POWER))) {
-        kind = "base";
-        extra = arena_format(&graph->arena, ", %s",
-                             program_fixed(emitter->program, term.op == OP_SQRT ? ONE : b));
-        emitter->program->has_roots |= power == 0 && node_uses(graph, a, USES(OP_STATE));
+        return (Reach){is_log ? REACH_NONE : REACH_EXPONENT, a, ZERO};
     }
-    a = kind ? prepared(graph, a) : a;
-    if (kind && varies(emitter, a))
-        text_add(emitter->out, "    reach = min_of(reach, reach_of_%s(%s%s));\n", kind,
-                 variable(emitter, a), extra);
+    if (term.op == OP_DIVIDE && moves(graph, b) && !node_uses(graph, b, USES(OP_STATE)))
+        return (Reach){REACH_DIVISOR, b, ZERO};
+    if (term.op == OP_POWER && moves(graph, b))
+        return (Reach){REACH_EXPONENT, times(graph, b, unary(graph, OP_LOG, a)), ZERO};
+    if (term.op != OP_SQRT && (term.op != OP_POWER || (whole_exponent(graph, b, &power) &&
+                                                       abs(power) <= HIGHEST_HARMLESS_POWER)))
+        return (Reach){REACH_NONE, ZERO, ZERO};
+    program->has_roots |= power == 0 && node_uses(graph, a, USES(OP_STATE));
+    return (Reach){REACH_BASE, a, term.op == OP_SQRT ? ONE : b};
+}
+
+static void emit_reach(const Emitter *emitter, Node node, int logs) {
+    static const char *const kinds[] = {"", "exponent", "divisor", "base"};
+    Reach reach = reach_of(emitter->program, node, logs);
+    Node argument = reach.kind == REACH_NONE ? ZERO : prepared(emitter->graph, reach.argument);
+    bool has_power = reach.kind == REACH_BASE;
+    if (varies(emitter, argument))
+        text_add(emitter->out, "    reach = min_of(reach, reach_of_%s(%s%s%s));\n",
+                 kinds[reach.kind], variable(emitter, argument), has_power ? ", " : "",
+                 has_power ? program_fixed(emitter->program, reach.power) : "");
 }
 
 void emit_reaches(const Emitter *emitter, const NodeList *written, int logs) {
@@ -43,8 +45,7 @@ void emit_reaches(const Emitter *emitter, const NodeList *written, int logs) {
         emit_reach(emitter, nodes.items[i], logs);
 }
 
-/* What a mode changes with. */
-static Node level_of(Graph *graph, Node mode) {
+Node level_of(Graph *graph, Node mode) {
     Term term = term_of(graph, mode);
     return op_is_comparison(term.op) ? minus(graph, term.operand[0], term.operand[1])
                                      : term.operand[0];

@@ -1,6 +1,7 @@
 #include "codegen/emitter.h"
 
 #include "codegen/prepare.h"
+#include "codegen/tape.h"
 #include "expr/transform.h"
 
 #include <stdlib.h>
@@ -167,6 +168,10 @@ void emit_values(const Emitter *emitter) {
 }
 
 void emit_function(Program *program, const char *name, const NodeList *shown) {
+    if (program->is_taped) {
+        tape_function(program, name, shown);
+        return;
+    }
     NodeList roots = {0};
     prepare_all(program->graph, shown, &roots);
     Emitter emitter = emitter_new(program, &roots, "", MODES_COMPUTED);

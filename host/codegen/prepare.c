@@ -45,6 +45,10 @@ Node prepared(Graph *graph, Node node) {
     return rewrite(graph, node, prepare_rule, NULL);
 }
 
+void prepare_in_place(Graph *graph, Node *nodes, int count) {
+    rewrite_all(graph, nodes, count, prepare_rule, NULL);
+}
+
 static bool moves_with_time_alone(const Graph *graph, Node node) {
     return (term_of(graph, node).uses & USES_MOTION) == USES(OP_TIME);
 }
@@ -102,6 +106,7 @@ static Node tame_rule(Graph *graph, Node node, const Term *term, const void *con
 NodeList tamed(Graph *graph, const NodeList *nodes) {
     NodeList result = {0};
     for (int i = 0; i < nodes->count; i++)
-        PUSH(&graph->arena, result, rewrite(graph, nodes->items[i], tame_rule, NULL));
+        PUSH(&graph->arena, result, nodes->items[i]);
+    rewrite_all(graph, result.items, result.count, tame_rule, NULL);
     return result;
 }

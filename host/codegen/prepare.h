@@ -13,3 +13,4 @@ bool whole_exponent(const Graph *graph, Node exponent, int *power);
 NodeList tamed(Graph *graph, const NodeList *nodes); /* equal to within rounding */
 Node prepared(Graph *graph,
               Node node); /* has only discrete operations and those with a recurrence */
+void prepare_in_place(Graph *graph, Node *nodes, int count);

@@ -2,6 +2,7 @@
 
 #include "base/embedded.h"
 #include "base/status.h"
+#include "codegen/tape.h"
 
 /* Beyond this many operations, unrolling costs more compile time than it is worth. */
 enum { MOST_UNROLLED = 2600 };
@@ -24,10 +25,16 @@ void program_inputs(Program *program, const char *name, const Node *nodes, int c
         PUSH(&program->graph->arena, program->inputs, nodes[i]);
 }
 
-const char *program_fixed(Program *program, Node node) {
-    Graph *graph = program->graph;
+int program_input(Program *program, Node node) {
+    for (int i = program->own_inputs; i < program->inputs.count; i++)
+        if (program->inputs.items[i] == node)
+            return i;
+    PUSH(&program->graph->arena, program->inputs, node);
+    return program->inputs.count - 1;
+}
 
-    return arena_format(&graph->arena, "in[%d]", node_include(graph, &program->inputs, node));
+const char *program_fixed(Program *program, Node node) {
+    return arena_format(&program->graph->arena, "in[%d]", program_input(program, node));
 }
 
 static void add_status_names(Text *source) {
@@ -56,17 +63,20 @@ Program program_copy(const Program *program) {
 
 const char *program_finish(Program *program, const char *files) {
     Arena *arena = &program->graph->arena;
+    if (program->is_taped)
+        define_tape_constants(program);
     program_define(program, "ORDER", program->order);
     program_define(program, "INPUTS", program->inputs.count);
     program_define(program, "DISCRETE", program->graph->is_discrete);
     program_define(program, "GATES", program->gates);
     program_define(program, "SWITCHES", program->has_switches);
     program_define(program, "ROOTS", program->has_roots);
-    program_define(program, "UNROLLED", program->terms <= MOST_UNROLLED);
+    program_define(program, "UNROLLED", program->terms <= MOST_UNROLLED && !program->is_taped);
     Text source = {0};
     add_status_names(&source);
     text_add(&source, "%s", text_finish(&program->constants, arena));
     add_files(&source, arena, "lanes elementary series clock task switches");
+    add_files(&source, arena, program->is_taped ? "tape" : "");
     text_add(&source, "#line 1 \"generated\"\n%s", text_finish(&program->functions, arena));
     add_files(&source, arena, files);
     add_files(&source, arena, "driver");

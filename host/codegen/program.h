@@ -6,6 +6,8 @@
 #include "base/text.h"
 #include "expr/graph.h"
 
+#include <stdint.h>
+
 /* Differential equations in OP_STATE leaves, with expressions to follow along their solution. */
 typedef struct {
     NodeList derivatives, watched;
@@ -17,10 +19,11 @@ typedef struct {
     Graph *graph;
     Text constants, functions;
     NodeList inputs;
-    int order;    /* of the Taylor series */
-    double work;  /* operations in one step, roughly */
-    double terms; /* the same, counting code that repeats in a loop once */
-    int series;   /* held at once */
+    int own_inputs; /* the first so many, which a driver overwrites, stand for nothing else */
+    int order;      /* of the Taylor series */
+    double work;    /* operations in one step, roughly */
+    double terms;   /* the same, counting code that repeats in a loop once */
+    int series;     /* held at once */
     System system;
     /* The kernel files that step the system, before those of the analysis. Null if there are none.
      */
@@ -30,6 +33,11 @@ typedef struct {
     NodeList modes;
     int gates;
     bool has_switches, has_roots;
+    /* A large model's functions are tapes: see tape.h. */
+    bool is_taped;
+    NodeList tapes;  /* where each lies among the cells */
+    int tape_memory; /* numbers that one point needs for them */
+    uint64_t taped_operations;
 } Program;
 
 void program_define(Program *program, const char *name, int value);
@@ -38,7 +46,8 @@ void program_table(Program *program, const char *name, const int *values, int co
 /* Inputs that hand-written code reads as in[name], in[name + 1], ... */
 void program_inputs(Program *program, const char *name, const Node *nodes, int count);
 
-/* The C text for a node that depends on the parameters alone. */
+/* The place among the inputs, and the C text, of a node that depends on the parameters alone. */
+int program_input(Program *program, Node node);
 const char *program_fixed(Program *program, Node node);
 
 Program program_copy(const Program *program); /* each must be finished */

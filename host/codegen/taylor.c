@@ -3,10 +3,11 @@
 #include "codegen/bounds.h"
 #include "codegen/prepare.h"
 #include "codegen/sliding.h"
+#include "codegen/tape.h"
 #include "expr/derive.h"
 
 /* For a root or a power, written so that it stays finite at zero. */
-static Node slope_of(Graph *graph, Node node) {
+Node slope_of(Graph *graph, Node node) {
     Term term = term_of(graph, node);
     if (term.op == OP_POWER || term.op == OP_SQRT) {
         Node power = term.op == OP_POWER ? term.operand[1] : constant(graph, 0.5);
@@ -16,7 +17,7 @@ static Node slope_of(Graph *graph, Node node) {
 }
 
 /* The series of f(a) needs that of f'(a), which may need more: sin needs cos, which needs sin. */
-static void add_slope_roots(Graph *graph, NodeList *roots) {
+void add_slope_roots(Graph *graph, NodeList *roots) {
     for (int known = -1; known != roots->count;) {
         NodeList nodes = moving_nodes(graph, roots);
         known = roots->count;
@@ -184,7 +185,10 @@ static void emit_series(Program *program, const System *system, bool integrates)
 }
 
 void emit_expand(Program *program, const System *system) {
-    emit_series(program, system, true);
+    if (program->is_taped)
+        tape_series(program, system);
+    else
+        emit_series(program, system, true);
 }
 
 void emit_survey(Program *program, const System *system) {

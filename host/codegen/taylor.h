@@ -12,3 +12,6 @@ void emit_survey(Program *program, const System *system);
 
 /* The system as these two see it. */
 System integrable(Graph *graph, const System *system);
+
+Node slope_of(Graph *graph, Node node); /* f'(a) for a node f(a); NO_NODE for others */
+void add_slope_roots(Graph *graph, NodeList *roots);

@@ -49,6 +49,7 @@ void device_close(Device *device) {
         return;
     if (device->queue) {
         clFinish(device->queue);
+        release_clblast(device);
         clReleaseCommandQueue(device->queue);
     }
     for (int i = 0; i < BUFFERS; i++) {

@@ -13,14 +13,25 @@ void device_close(Device *device);                     /* accepts null */
 const char *device_name(const Device *device);
 const char *device_choice(const Device *device);
 
+typedef struct Recipe Recipe;
+typedef struct Batch Batch;
+
+/* Solves a batch as device_solve() does, but by many launches with inputs of its own making. */
+typedef bool (*Driver)(Device *device, const Recipe *recipe, const Batch *batch, Error *error);
+
 /* A program whose entry point is that of kernels/driver.cl. */
-typedef struct {
+struct Recipe {
     const char *source;
     int inputs;
     double work;      /* operations in one round of one point, roughly */
     double footprint; /* numbers that one point holds at once, roughly */
     bool is_scalar;   /* takes one point per work-item on every device */
-} Recipe;
+    /* If there is a driver: its variant, how many states the kernel has, and how many are linear.
+     */
+    Driver drive;
+    int variant;
+    size_t states, linear;
+};
 
 typedef struct {
     double tolerance; /* asked of the results */
@@ -40,7 +51,7 @@ typedef struct {
     uint8_t *statuses;
 } ResultColumn;
 
-typedef struct {
+struct Batch {
     const uint32_t *points; /* the places in the columns to read and to fill */
     size_t count;
     const Input *inputs;
@@ -51,7 +62,8 @@ typedef struct {
     Accuracy accuracy;
     bool (*keep_going)(void *context); /* asked between launches; may be null */
     void *context;
-} Batch;
+    const Notes *notes;
+};
 
 /* Compiles the program, unless the device or the cache has it. device_solve() does so too. */
 bool device_prepare(Device *device, const Recipe *recipe, Error *error);

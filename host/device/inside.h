@@ -7,7 +7,8 @@
 enum { PROGRESS_NEW, PROGRESS_SAVED, PROGRESS_DONE };
 
 /* In the order of the kernel's arguments. */
-enum { INPUTS, PLACES, CELLS, SAVED, PROGRESS, VALUES, SCALES, STATUSES, BUFFERS };
+enum { INPUTS, PLACES, CELLS, SAVED, PROGRESS, VALUES, SCALES, STATUSES, ARGUMENTS };
+enum { LEFT_FACTORS = ARGUMENTS, RIGHT_FACTORS, PRODUCTS, BUFFERS };
 
 typedef struct {
     const char *source;
@@ -33,8 +34,12 @@ struct Device {
     cl_command_queue queue;
     LIST(Kernel *) kernels;
     Buffer buffers[BUFFERS];
+    bool uses_clblast;
 };
 
 Kernel *find_kernel(Device *device, const Recipe *recipe, Error *error); /* null on failure */
+
+bool reserve_buffer(Device *device, int which, size_t size, Error *error);
+void release_clblast(const Device *device);
 
 bool opencl_ok(const Device *device, cl_int code, const char *doing, Error *error);

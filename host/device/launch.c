@@ -21,8 +21,7 @@ typedef struct {
     size_t count, items;
 } Slice;
 
-static bool reserve(const Slice *slice, int which, size_t size) {
-    Device *device = slice->device;
+bool reserve_buffer(Device *device, int which, size_t size, Error *error) {
     Buffer *buffer = &device->buffers[which];
     if (buffer->memory && buffer->size >= size)
         return true;
@@ -32,7 +31,11 @@ static bool reserve(const Slice *slice, int which, size_t size) {
     cl_int code = CL_SUCCESS;
     *buffer = (Buffer){clCreateBuffer(device->context, CL_MEM_READ_WRITE, size, NULL, &code),
                        which == SAVED ? NULL : allocate(size, 1), size};
-    return opencl_ok(device, code, "allocating memory", slice->error);
+    return opencl_ok(device, code, "allocating memory", error);
+}
+
+static bool reserve(const Slice *slice, int which, size_t size) {
+    return reserve_buffer(slice->device, which, size, slice->error);
 }
 
 /* The staging memory stays untouched until a later download has returned. */
@@ -55,7 +58,7 @@ static bool enqueue(const Slice *slice, cl_int rounds) {
     cl_kernel kernel = slice->kernel->kernel;
     cl_uint items = (cl_uint)slice->items, index = 0;
     cl_int distrustful = accuracy->distrustful, patience = accuracy->patience, code = CL_SUCCESS;
-    for (; index < BUFFERS; index++)
+    for (; index < ARGUMENTS; index++)
         code |=
             clSetKernelArg(kernel, index, sizeof(cl_mem), &slice->device->buffers[index].memory);
     code |= clSetKernelArg(kernel, index++, sizeof items, &items);
@@ -74,7 +77,7 @@ static bool enqueue(const Slice *slice, cl_int rounds) {
 
 /* A launch without items makes the kernel tell the size of its state. */
 static bool ask_state_size(const Slice *slice) {
-    for (int which = 0; which < BUFFERS; which++)
+    for (int which = 0; which < ARGUMENTS; which++)
         if (!reserve(slice, which, sizeof(cl_int)))
             return false;
     if (!enqueue(slice, 0) || !download(slice, PROGRESS, sizeof(cl_int), true))

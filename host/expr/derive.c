@@ -75,7 +75,7 @@ static Node derive_node(Graph *graph, Node node, const Node *derivative) {
 
 Node derive(Graph *graph, Node root, Node variable) {
     NodeList nodes = nodes_below(graph, &root, 1);
-    Node *derivative = allocate((size_t)root + 1, sizeof(Node));
+    Node *derivative = node_map(&nodes);
     for (int i = 0; i < nodes.count; i++) {
         Node node = nodes.items[i];
         derivative[node] = node == variable ? ONE : derive_node(graph, node, derivative);
@@ -84,4 +84,46 @@ Node derive(Graph *graph, Node root, Node variable) {
     free(derivative);
     free(nodes.items);
     return result;
+}
+
+void derive_along(Graph *graph, Node *roots, int count, const Node *direction) {
+    NodeList nodes = nodes_below(graph, roots, count);
+    Node *derivative = node_map(&nodes);
+    for (int i = 0; i < nodes.count; i++) {
+        Node node = nodes.items[i];
+        Term term = term_of(graph, node);
+        derivative[node] =
+            term.op == OP_STATE ? direction[term.index] : derive_node(graph, node, derivative);
+    }
+    for (int i = 0; i < count; i++)
+        roots[i] = derivative[roots[i]];
+    free(derivative);
+    free(nodes.items);
+}
+
+/* Passes a node's weight down to an operand, times the slope by that operand alone. */
+static void pass_weight(Graph *graph, Node node, Node operand, Node *seeds, Node *weights) {
+    seeds[operand] = weights[node];
+    weights[operand] = plus(graph, weights[operand], derive_node(graph, node, seeds));
+    seeds[operand] = ZERO;
+}
+
+void gradient(Graph *graph, const Node *roots, const Node *factors, int count, Node *slopes) {
+    NodeList nodes = nodes_below(graph, roots, count);
+    Node *weights = node_map(&nodes), *seeds = node_map(&nodes);
+    for (int i = 0; i < count; i++)
+        weights[roots[i]] = plus(graph, weights[roots[i]], factors[i]);
+    for (int i = nodes.count - 1; i >= 0; i--) {
+        Node node = nodes.items[i];
+        Term term = term_of(graph, node);
+        if (term.op == OP_STATE)
+            slopes[term.index] = weights[node];
+        for (int k = 0; k < op_arity(term.op); k++)
+            if (node_uses(graph, term.operand[k], USES(OP_STATE)) &&
+                (k == 0 || term.operand[k] != term.operand[k - 1]))
+                pass_weight(graph, node, term.operand[k], seeds, weights);
+    }
+    free(seeds);
+    free(weights);
+    free(nodes.items);
 }

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CHUNK = 256 };
+enum { CHUNK = 256, SHEET_NUMBERS = 1 << 21 };
 
 /* The nodes of one expression, each with a chunk of values. */
 typedef struct {
@@ -19,8 +19,10 @@ typedef struct {
 
 static Sheet sheet_open(const Graph *graph, Node root, size_t width) {
     Sheet sheet = {graph, nodes_below(graph, &root, 1), NULL, width, NULL};
-    sheet.slot = allocate((size_t)root + 1, sizeof(int));
-    sheet.values = allocate((size_t)sheet.nodes.count * width, sizeof(double));
+    size_t room = SHEET_NUMBERS / (size_t)sheet.nodes.count + 1;
+    sheet.width = width < room ? width : room;
+    sheet.slot = node_map(&sheet.nodes);
+    sheet.values = allocate((size_t)sheet.nodes.count * sheet.width, sizeof(double));
     for (int i = 0; i < sheet.nodes.count; i++)
         sheet.slot[sheet.nodes.items[i]] = i;
     return sheet;
@@ -105,8 +107,8 @@ static void fill_sheet(const Sheet *sheet, const Columns *columns, size_t first,
 
 void evaluate(const Graph *graph, Node root, const Columns *columns, size_t count, double *values) {
     Sheet sheet = sheet_open(graph, root, count < CHUNK ? count : CHUNK);
-    for (size_t first = 0; first < count; first += CHUNK) {
-        size_t length = count - first < CHUNK ? count - first : CHUNK;
+    for (size_t first = 0; first < count; first += sheet.width) {
+        size_t length = count - first < sheet.width ? count - first : sheet.width;
         fill_sheet(&sheet, columns, first, length);
         memcpy(values + first, values_of(&sheet, root), length * sizeof(double));
     }

@@ -113,6 +113,15 @@ Token token_after(const char *text, size_t at) {
     return (Token){TOKEN_UNKNOWN, at, character_length(text), "", 0};
 }
 
+size_t subscripted_end(const char *text, const Token *token) {
+    size_t end = token->at + token->length;
+    Token next = token_after(text, end);
+    if (!same(next.symbol, "["))
+        return end;
+    size_t closing = next.at + 1 + strcspn(text + next.at + 1, "[]");
+    return text[closing] == ']' ? closing + 1 : end;
+}
+
 bool is_identifier(const char *text) {
     Token token = token_after(text, 0);
     return token.kind == TOKEN_NAME && token.at == 0 && token.length == strlen(text);

@@ -15,4 +15,7 @@ typedef struct {
 
 Token token_after(const char *text, size_t at);
 
+/* Where the token ends, with the indices that follow it, as in C[1, 2]. */
+size_t subscripted_end(const char *text, const Token *token);
+
 bool is_identifier(const char *text);

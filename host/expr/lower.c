@@ -95,7 +95,7 @@ static bool lower_any(Scope *scope, const Syntax *syntax, Node *node) {
         return true;
     if (syntax->kind == SYNTAX_INDEX)
         return FAIL_SYNTAX(scope->error, syntax,
-                           "only a vector takes an index; groups are not supported yet");
+                           "only a vector, or what is declared with groups, takes an index");
     return syntax->kind == SYNTAX_NAME ? lower_name(scope, syntax, node)
                                        : lower_call(scope, syntax, node);
 }

@@ -79,14 +79,21 @@ static Syntax *parse_guess(Parser *parser) {
     parser->depth--;
     return guess;
 }
+
+/* NAME= or NAME[indices]= before an argument. Null if there is none. */
+static const char *parse_label(Parser *parser) {
+    const char *text = parser->phrase->text;
+    size_t at = parser->token.at, end = subscripted_end(text, &parser->token);
+    Token equals = token_after(text, end);
+    if (parser->token.kind != TOKEN_NAME || !same(equals.symbol, "="))
+        return NULL;
+    parser->token = equals;
+    next_token(parser);
+    return arena_copy(parser->arena, text + at, end - at);
+}
+
 static Syntax *parse_argument(Parser *parser) {
-    const char *label = NULL;
-    Token after = token_after(parser->phrase->text, parser->token.at + parser->token.length);
-    if (parser->token.kind == TOKEN_NAME && same(after.symbol, "=")) {
-        label = token_text(parser);
-        next_token(parser);
-        next_token(parser);
-    }
+    const char *label = parse_label(parser);
     Syntax *argument =
         label && same(label, "near") && same(parser->token.symbol, "(") && parser->depth < DEEPEST
             ? parse_guess(parser)
@@ -104,7 +111,6 @@ static Syntax *parse_list(Parser *parser, Syntax *whole, bool named) {
     if (whole->kind == SYNTAX_CALL && accept(parser, closing))
         return whole;
     do {
-
         if (!add_part(parser, whole,
                       named ? parse_argument(parser) : parse_level(parser, LEVEL_OR)))
             return NULL;

@@ -1,13 +1,11 @@
 #include "expr/transform.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-enum { MOST_TERMS = 4096 };
+enum { MOST_TERMS = 4096, SMALL_GRAPH = 2048, SCANS_PER_DESCENT = 16 };
 
-NodeList nodes_below(const Graph *graph, const Node *roots, int count) {
-    Node top = 0;
-    for (int i = 0; i < count; i++)
-        top = roots[i] > top ? roots[i] : top;
+static NodeList by_scanning(const Graph *graph, const Node *roots, int count, Node top) {
     NodeList list = {allocate((size_t)top + 1, sizeof(Node)), 0};
     int *reached = list.items; /* marks first; the list then overwrites those already read */
     for (int i = 0; i < count; i++)
@@ -19,6 +17,70 @@ NodeList nodes_below(const Graph *graph, const Node *roots, int count) {
         if (reached[node])
             list.items[list.count++] = node;
     return list;
+}
+
+static void heap_push(NodeList *heap, Node node) {
+    int at = heap->count++;
+    for (; at > 0 && heap->items[(at - 1) / 2] < node; at = (at - 1) / 2)
+        heap->items[at] = heap->items[(at - 1) / 2];
+    heap->items[at] = node;
+}
+
+static Node heap_pop_highest(NodeList *heap) {
+    Node highest = heap->items[0], last = heap->items[--heap->count];
+    int at = 0;
+    for (int child = 1; child < heap->count; at = child, child = 2 * at + 1) {
+        child += child + 1 < heap->count && heap->items[child + 1] > heap->items[child];
+        if (heap->items[child] <= last)
+            break;
+        heap->items[at] = heap->items[child];
+    }
+    heap->items[at] = last;
+    return highest;
+}
+
+/* In time that follows the size of the expression, not of the graph. Null beyond `most` nodes. */
+static NodeList by_descending(const Graph *graph, Node root, int most) {
+    NodeList heap = {reallocate(NULL, 3 * (size_t)most + 1, sizeof(Node)), 0};
+    Node *found = reallocate(NULL, (size_t)most, sizeof(Node));
+    int first = most;
+    for (heap_push(&heap, root); heap.count > 0 && first > 0;) {
+        Node node = heap_pop_highest(&heap);
+        if (first < most && found[first] == node)
+            continue;
+        found[--first] = node;
+        for (int i = 0; i < op_arity(term_of(graph, node).op); i++)
+            heap_push(&heap, term_of(graph, node).operand[i]);
+    }
+    free(heap.items);
+    if (heap.count == 0)
+        return (NodeList){memmove(found, found + first, (size_t)(most - first) * sizeof(Node)),
+                          most - first};
+    free(found);
+    return (NodeList){0};
+}
+
+static Node highest_of(const Node *roots, int count) {
+    Node top = 0;
+    for (int i = 0; i < count; i++)
+        top = roots[i] > top ? roots[i] : top;
+    return top;
+}
+
+NodeList nodes_below(const Graph *graph, const Node *roots, int count) {
+    Node top = highest_of(roots, count);
+    NodeList list = count == 1 && top > SMALL_GRAPH
+                        ? by_descending(graph, top, top / SCANS_PER_DESCENT)
+                        : (NodeList){0};
+    return list.items ? list : by_scanning(graph, roots, count, top);
+}
+
+Node *node_map(const NodeList *nodes) {
+    Node *map = reallocate(NULL, (size_t)highest_of(nodes->items, nodes->count) + 1, sizeof(Node));
+    map[ZERO] = ZERO;
+    for (int i = 0; i < nodes->count; i++)
+        map[nodes->items[i]] = ZERO;
+    return map;
 }
 
 void mark_leaves(const Graph *graph, Node root, Op op, bool *used) {
@@ -33,9 +95,9 @@ void mark_leaves(const Graph *graph, Node root, Op op, bool *used) {
     free(nodes.items);
 }
 
-Node rewrite(Graph *graph, Node root, Rule rule, const void *context) {
-    NodeList nodes = nodes_below(graph, &root, 1);
-    Node *rebuilt = allocate((size_t)root + 1, sizeof(Node));
+void rewrite_all(Graph *graph, Node *roots, int count, Rule rule, const void *context) {
+    NodeList nodes = nodes_below(graph, roots, count);
+    Node *rebuilt = node_map(&nodes);
     for (int i = 0; i < nodes.count; i++) {
         Node node = nodes.items[i];
         Term term = term_of(graph, node);
@@ -46,10 +108,15 @@ Node rewrite(Graph *graph, Node root, Rule rule, const void *context) {
             result = operation(graph, term.op, term.operand[0], term.operand[1], term.operand[2]);
         rebuilt[node] = result == NO_NODE ? node : result;
     }
-    Node result = rebuilt[root];
+    for (int i = 0; i < count; i++)
+        roots[i] = rebuilt[roots[i]];
     free(rebuilt);
     free(nodes.items);
-    return result;
+}
+
+Node rewrite(Graph *graph, Node root, Rule rule, const void *context) {
+    rewrite_all(graph, &root, 1, rule, context);
+    return root;
 }
 
 typedef struct {
@@ -58,9 +125,9 @@ typedef struct {
 } Substitution;
 
 static Node substitute_leaf(Graph *graph, Node node, const Term *term, const void *context) {
-    (void)graph;
-    (void)node;
     const Substitution *substitution = context;
+    if (!node_uses(graph, node, USES(substitution->op)))
+        return node;
     return term->op == substitution->op ? substitution->values[term->index] : NO_NODE;
 }
 
@@ -68,6 +135,10 @@ Node substitute(Graph *graph, Node root, Op op, const Node *values) {
     if (!node_uses(graph, root, USES(op)))
         return root;
     return rewrite(graph, root, substitute_leaf, &(Substitution){op, values});
+}
+
+void substitute_all(Graph *graph, Node *roots, int count, Op op, const Node *values) {
+    rewrite_all(graph, roots, count, substitute_leaf, &(Substitution){op, values});
 }
 
 Node at_date(Graph *graph, Node root, Node date) {
@@ -91,9 +162,9 @@ static Node quotient_of(Graph *graph, const Term *term, const Node *quotient) {
     return NO_NODE;
 }
 
-Node divide_out(Graph *graph, Node root, Node factor) {
-    NodeList nodes = nodes_below(graph, &root, 1);
-    Node *quotient = allocate((size_t)root + 1, sizeof(Node));
+void divide_out_all(Graph *graph, Node *roots, int count, Node factor) {
+    NodeList nodes = nodes_below(graph, roots, count);
+    Node *quotient = node_map(&nodes);
     for (int i = 0; i < nodes.count; i++) {
         Node node = nodes.items[i];
         Term term = term_of(graph, node);
@@ -102,10 +173,15 @@ Node divide_out(Graph *graph, Node root, Node factor) {
         else
             quotient[node] = quotient_of(graph, &term, quotient);
     }
-    Node result = quotient[root];
+    for (int i = 0; i < count; i++)
+        roots[i] = quotient[roots[i]];
     free(quotient);
     free(nodes.items);
-    return result;
+}
+
+Node divide_out(Graph *graph, Node root, Node factor) {
+    divide_out_all(graph, &root, 1, factor);
+    return root;
 }
 
 static void split_signed(Graph *graph, Node node, bool negative, NodeList *terms, int *budget) {

@@ -4,7 +4,10 @@
 #include "expr/transform.h"
 #include "model/disease_free.h"
 #include "model/events.h"
+#include "model/family.h"
+#include "model/group.h"
 #include "model/guard.h"
+#include "model/large_free.h"
 #include "model/linear.h"
 #include "model/stages.h"
 #include "model/structure.h"
@@ -13,15 +16,15 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_TIDIED = 2000 };
+enum { MOST_TIDIED = 2000, MOST_NAMED = 4096 };
 
 typedef struct {
     Model *model;
     Graph *graph;
     Text *out;
-    Node *parameters;             /* their values, as constants */
-    Node free_values[MAX_STATES]; /* likewise */
-    int budget;                   /* shared subexpressions could unfold without bound */
+    Node *parameters;  /* their values, as constants */
+    Node *free_values; /* likewise */
+    int budget;        /* shared subexpressions could unfold without bound */
 } Report;
 
 static Node tidy(Report *report, Node node);
@@ -38,9 +41,15 @@ static const char *name_of(Node node, const void *context) {
     if (term.op == OP_FREE_STATE)
         return arena_format(&report->graph->arena, "disease_free(%s)",
                             model->states.items[term.index].name);
-    for (int i = 0; op_arity(term.op) > 0 && i < model->symbols.count; i++)
-        if (model->symbols.items[i].node == node)
-            return model->symbols.items[i].name.text;
+    for (int i = 0; op_arity(term.op) > 0 && i < model->symbols.count; i++) {
+        const Symbol *symbol = &model->symbols.items[i];
+        const Node *nodes = symbol->shape.rank ? symbol->elements : &symbol->node;
+        for (int e = 0;
+             symbol->kind == SYMBOL_FORMULA && e < shape_elements(&symbol->shape) && e < MOST_NAMED;
+             e++)
+            if (nodes[e] == node)
+                return element_name(report->model, symbol, e);
+    }
     for (int i = 0; op_arity(term.op) > 0 && i < model->table_uses.count; i++) {
         const TableUse *use = &model->table_uses.items[i];
         if (use->value != node || use->date >= node)
@@ -202,23 +211,32 @@ static void add_definitions(Report *report) {
             continue;
         Phrase formula =
             phrase_part(&report->graph->arena, &symbol->formula, 0, strlen(symbol->formula.text));
-        text_add(report->out, "%s  %s = %s\n", heading, symbol->name.text, formula.text);
+        text_add(report->out, "%s  %s", heading, symbol->name.text);
+        for (int d = 0; d < symbol->shape.rank; d++)
+            text_add(report->out, "%s%s%s", d ? "," : "[", symbol->shape.dimensions[d].index,
+                     d + 1 < symbol->shape.rank ? "" : "]");
+        text_add(report->out, " = %s\n", formula.text);
         heading = "";
     }
 }
 
 static void add_states(Report *report) {
     const Model *model = report->model;
-    text_add(report->out, "\nInitial values:\n");
+    const char *which = has_groups(model) ? ", in the first group" : "";
+    text_add(report->out, "\nInitial values%s:\n", which);
     int count = own_state_count(model);
     for (int i = 0; i < count; i++) {
+        if (model->states.items[i].element > 0)
+            continue;
         text_add(report->out, "  %s = ", model->states.items[i].name);
         add_formula_and_value(report, model->states.items[i].initial);
         text_add(report->out, "\n");
     }
-    text_add(report->out, "\nEquations:\n");
+    text_add(report->out, "\nEquations%s:\n", which);
     for (int i = 0; i < count; i++) {
         const State *state = &model->states.items[i];
+        if (state->element > 0)
+            continue;
         text_add(report->out, is_discrete(model) ? "  %s(t + 1) = " : "  %s' = ", state->name);
         add_formula(report, is_discrete(model) ? state->next
                             : model->stages    ? net_flow(report->model, i)
@@ -273,7 +291,8 @@ static void add_events(Report *report) {
         add_formula_and_value(report, event->date);
         text_add(report->out, "%s\n", model->period == NO_NODE ? ":" : ", in every period:");
         for (int i = 0; i < model->states.count; i++)
-            if (event->value[i] != NO_NODE) {
+            if (event->value[i] != NO_NODE &&
+                (i == 0 || model->states.items[i].element == 0 || event->value[i - 1] == NO_NODE)) {
                 text_add(report->out, "    %s becomes ", model->states.items[i].name);
                 add_formula(report, event->value[i]);
                 text_add(report->out, "\n");
@@ -287,7 +306,9 @@ static void add_new_infections(Report *report) {
     text_add(report->out, "\nNew infections:\n");
     for (int i = 0; i < model->flows.count; i++) {
         const Flow *flow = &model->flows.items[i];
-        if (!flow->counts_as_infection && !enters_infection(model, flow))
+        bool repeats =
+            has_groups(model) && i > 0 && flow[-1].written.offset == flow->written.offset;
+        if (repeats || (!flow->counts_as_infection && !enters_infection(model, flow)))
             continue;
         if (flow->from != OUTSIDE)
             text_add(report->out, "  %s", model->states.items[flow->from].name);
@@ -407,19 +428,43 @@ static void add_infection(Report *report) {
     add_matrix(report, &linear, is_discrete(model) ? 'B' : 'V');
 }
 
+/* F and V would have an entry for each pair of groups. */
+static void add_grouped_infection(Report *report) {
+    Model *model = report->model;
+    text_add(report->out, "\nInfected states: %s (%d in all)\n",
+             model->infected ? family_names(model, infected_families(model)) : "none",
+             mark_count(model, infected_marks(model)));
+    if (!model->infected)
+        return;
+    add_new_infections(report);
+    LargeFree free_state;
+    Error error;
+    NodeList gains = {0};
+    for (int i = 0; i < model->states.count; i++)
+        PUSH(&report->graph->arena, gains, model->states.items[i].gain);
+    bool is_known = plan_large_free(model, &gains, &free_state, &error);
+    text_add(report->out, "\nDisease-free state: %s\n",
+             !is_known                 ? error.message
+             : model->has_given_free   ? "given"
+             : free_state.solved.count ? "computed"
+                                       : "evident from the initial values");
+}
+
 void describe_model(Model *model, const double *parameters, const double *free_values, Text *out) {
     Report report = {.model = model, .graph = &model->graph, .out = out};
     report.parameters = NEW(&model->graph.arena, Node, model->parameters.count);
     for (int i = 0; i < model->parameters.count; i++)
         report.parameters[i] = constant(report.graph, parameters[i]);
+    report.free_values = no_state_values(model);
     for (int i = 0; i < model->states.count; i++)
-        report.free_values[i] = constant(report.graph, free_values[i]);
+        report.free_values[i] = constant(report.graph, i < MAX_STATES ? free_values[i] : NAN);
     add_heading(&report);
+    describe_groups(model, out);
     add_parameters(&report);
     add_tables(&report);
     add_definitions(&report);
     add_states(&report);
     add_stays(&report);
     add_events(&report);
-    add_infection(&report);
+    (has_groups(model) ? add_grouped_infection : add_infection)(&report);
 }

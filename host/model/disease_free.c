@@ -4,19 +4,24 @@
 #include "expr/evaluate.h"
 #include "expr/transform.h"
 #include "model/events.h"
+#include "model/group.h"
 #include "model/stages.h"
 #include "model/structure.h"
 
 #include <math.h>
 
-/* The uninfected states from which individuals reach an infected one without recovering. */
+/* The uninfected states from which individuals reach an infected one without recovering: those
+ * of its own group, if there are any. */
 static StateSet sources_of(Model *model, int infected) {
     Links links = transfer_links(model);
     Links back = reversed(&links);
     for (int i = 0; i < model->states.count; i++)
         if (!has_state(model->infected, i))
             back.next[i] = 0;
-    return reachable(&back, STATE_BIT(infected)) & ~model->infected;
+    StateSet sources = reachable(&back, STATE_BIT(infected)) & ~model->infected, near = 0;
+    for (int i = 0; i < model->states.count; i++)
+        near |= has_state(sources, i) && share_groups(model, i, infected) ? STATE_BIT(i) : 0;
+    return near ? near : sources;
 }
 
 /* Whether individuals end up alike from each source: all leave, or all mix in the same states. */

@@ -3,6 +3,9 @@
 #include "base/text.h"
 #include "expr/evaluate.h"
 #include "expr/transform.h"
+#include "model/group.h"
+#include "model/index.h"
+#include "model/key.h"
 #include "model/names.h"
 #include "model/stages.h"
 
@@ -27,23 +30,54 @@ static bool visit_flows(Model *model, const Entry *flows, FlowVisitor visit, Err
     return true;
 }
 
-static bool read_end(Model *model, const Phrase *key, size_t from, size_t to, int *state,
-                     Error *error) {
-    Phrase name = phrase_part(&model->graph.arena, key, from, to);
-    *state = OUTSIDE;
-    return !*name.text || find_named(model, SYMBOL_STATE, &name, state, error);
-}
-
-static bool read_ends(Model *model, const Phrase *key, Flow *flow, Error *error) {
+static bool split_ends(Model *model, const Phrase *key, Phrase *ends, Error *error) {
     const char *spelling = strstr(key->text, "→") ? "→" : "->";
     const char *arrow = strstr(key->text, spelling);
     if (!arrow)
         return FAIL_AT(error, key, "write a flow as 'FROM -> TO: rate'");
     size_t at = (size_t)(arrow - key->text);
-    if (!read_end(model, key, 0, at, &flow->from, error) ||
-        !read_end(model, key, at + strlen(spelling), strlen(key->text), &flow->to, error))
+    ends[0] = phrase_part(&model->graph.arena, key, 0, at);
+    ends[1] = phrase_part(&model->graph.arena, key, at + strlen(spelling), strlen(key->text));
+    return true;
+}
+
+/* The flows that one entry stands for, one at a time. */
+typedef struct {
+    const Entry *entry;
+    Phrase ends[2];
+    Loop loop;
+    Flow flow;
+    bool exists; /* not if an end lies outside its group, or if both are the same group */
+} Instances;
+
+static bool open_instances(Model *model, const Entry *entry, Instances *all, Error *error) {
+    all->entry = entry;
+    return split_ends(model, &entry->key, all->ends, error) &&
+           loop_open(model, all->ends, 2, &all->loop, error);
+}
+
+static bool read_end(Model *model, const Phrase *name, int *state, bool *exists, Error *error) {
+    *state = OUTSIDE;
+    if (!*name->text)
+        return true;
+    if (!find_shifted(model, SYMBOL_STATE, name, state, error))
         return false;
-    return flow->from != flow->to || FAIL_AT(error, key, "a flow needs two different ends");
+    *exists &= *state != NO_ELEMENT;
+    return true;
+}
+
+static bool read_ends(Model *model, Instances *all, Error *error) {
+    const Phrase *key = &all->entry->key;
+    Flow *flow = &all->flow;
+    *flow = (Flow){.written = *key, .mean = NO_NODE};
+    all->exists = true;
+    if (!count_repetition(model, key, error) ||
+        !read_end(model, &all->ends[0], &flow->from, &all->exists, error) ||
+        !read_end(model, &all->ends[1], &flow->to, &all->exists, error))
+        return false;
+    all->exists &= flow->from != flow->to;
+    bool may_differ = all->loop.count > 0 && !same(all->ends[0].text, all->ends[1].text);
+    return all->exists || may_differ || FAIL_AT(error, key, "a flow needs two different ends");
 }
 
 static bool check_flow_keys(Model *model, const Entry *flow, Error *error) {
@@ -60,26 +94,46 @@ static bool check_flow_keys(Model *model, const Entry *flow, Error *error) {
     return rate || after || FAIL_AT(error, &flow->key, "this flow has no 'rate' and no 'after'");
 }
 
+/* The name of a flow with indices has those same indices. */
+static bool name_flow(Model *model, const Instances *all, const Entry *name, Symbol **symbol,
+                      Error *error) {
+    const Entry *rate = entry_find(all->entry, "rate");
+    Symbol declared = {.kind = SYMBOL_FORMULA,
+                       .name = without_indices(&model->graph.arena, &name->phrase),
+                       .formula = rate ? rate->phrase : all->entry->key};
+    if (!loop_shape(&all->loop, &name->phrase, &declared.shape, error) ||
+        !declare(model, declared, error))
+        return false;
+    *symbol = find_symbol(model, declared.name.text);
+    return make_elements(model, *symbol, error);
+}
+
+static bool declare_instance(Model *model, Instances *all, Symbol *symbol, int element,
+                             Error *error) {
+    bool has_stay = !entry_find(all->entry, "rate");
+    if (!read_ends(model, all, error))
+        return false;
+    const char *name = symbol ? element_name(model, symbol, element) : NULL;
+    if (all->exists && has_stay && !declare_exit(model, &all->flow, name, error))
+        return false;
+    if (symbol && (has_stay || !all->exists))
+        *(symbol->shape.rank ? &symbol->elements[element] : &symbol->node) = all->flow.rate;
+    return true;
+}
+
 static bool declare_flow_name(Model *model, const Entry *entry, Error *error) {
     if (entry->kind != ENTRY_MAP)
         return true;
-    if (!check_flow_keys(model, entry, error))
+    const Entry *name = entry_find(entry, "name");
+    Instances all;
+    Symbol *symbol = NULL;
+    if (!check_flow_keys(model, entry, error) || !open_instances(model, entry, &all, error) ||
+        (name && !name_flow(model, &all, name, &symbol, error)))
         return false;
-    const Entry *name = entry_find(entry, "name"), *rate = entry_find(entry, "rate");
-    Flow flow = {.written = entry->key};
-    if (!rate && (!read_ends(model, &entry->key, &flow, error) ||
-                  !declare_exit(model, &flow, name ? name->phrase.text : NULL, error)))
-        return false;
-    if (!name)
-        return true;
-    if (!declare(model,
-                 (Symbol){.kind = SYMBOL_FORMULA,
-                          .name = name->phrase,
-                          .formula = rate ? rate->phrase : entry->key},
-                 error))
-        return false;
-    find_symbol(model, name->phrase.text)->node = rate ? NO_NODE : flow.rate;
-    return true;
+    bool done = true;
+    for (int element = 0; loop_next(model, &all.loop, done); element++)
+        done = declare_instance(model, &all, symbol, element, error);
+    return done;
 }
 
 bool declare_flow_names(Model *model, const Entry *top, Error *error) {
@@ -95,7 +149,7 @@ static bool read_override(Model *model, const Entry *entry, Flow *flow, Error *e
     if (index < 0)
         return FAIL_AT(error, &entry->phrase, "'infection' is true or false");
     flow->counts_as_infection = index % 2;
-    if (flow->counts_as_infection && !has_state(model->infected, flow->to))
+    if (flow->counts_as_infection && !is_infected(model, flow->to))
         return FAIL_AT(error, &entry->phrase, "a new infection must enter an infected state");
     return true;
 }
@@ -114,18 +168,33 @@ static void add_flow(Model *model, Flow flow) {
     }
 }
 
-static bool read_flow(Model *model, const Entry *entry, Error *error) {
-    if (model->flows.count == MOST_FLOWS)
-        return FAIL_AT(error, &entry->key, "a model has at most %d flows", MOST_FLOWS);
-    Flow flow = {.written = entry->key, .mean = NO_NODE};
-    const Entry *rate = entry->kind == ENTRY_MAP ? entry_find(entry, "rate") : entry;
-    if (!read_ends(model, &entry->key, &flow, error) ||
-        !read_entry_expression(model, rate, USES_MOTION, &flow.rate, error) ||
-        (!rate && !read_stay(model, entry, &flow, error)) ||
-        !read_override(model, entry_find(entry, "infection"), &flow, error))
+static bool read_instance(Model *model, Instances *all, Error *error) {
+    const Entry *entry = all->entry,
+                *rate = entry->kind == ENTRY_MAP ? entry_find(entry, "rate") : entry;
+    Flow *flow = &all->flow;
+    if (!read_ends(model, all, error))
         return false;
-    add_flow(model, flow);
+    if (!all->exists)
+        return true;
+    if (!read_entry_expression(model, rate, USES_MOTION, &flow->rate, error) ||
+        (!rate && !read_stay(model, entry, flow, error)) ||
+        !read_override(model, entry_find(entry, "infection"), flow, error))
+        return false;
+    if (flow->rate != ZERO || all->loop.count < 2) /* most pairs of patches may have no link */
+        add_flow(model, *flow);
     return true;
+}
+
+static bool read_flow(Model *model, const Entry *entry, Error *error) {
+    if (model->flows.count >= MOST_FLOWS && !has_groups(model))
+        return FAIL_AT(error, &entry->key, "a model has at most %d flows", MOST_FLOWS);
+    Instances all;
+    if (!open_instances(model, entry, &all, error))
+        return false;
+    bool done = true;
+    while (loop_next(model, &all.loop, done))
+        done = read_instance(model, &all, error);
+    return done;
 }
 
 /* The terms of a sum, each with its fingerprint. */
@@ -167,13 +236,14 @@ static Node without_terms(Graph *graph, Node sum, const Terms *part) {
     return rest;
 }
 
-/* For each gain, the first uninfected state whose equation loses this very term, or OUTSIDE. */
-static const int *evident_sources(Model *model, const Terms *gains) {
+/* For each gain, the first uninfected state of the same group whose equation loses this very term,
+ * or OUTSIDE. */
+static const int *evident_sources(Model *model, int target, const Terms *gains) {
     int *sources = NEW(&model->graph.arena, int, gains->nodes.count);
     for (int k = 0; k < gains->nodes.count; k++)
         sources[k] = OUTSIDE;
     for (int i = 0; i < model->states.count; i++) {
-        if (has_state(model->infected, i))
+        if (is_infected(model, i) || !share_groups(model, i, target))
             continue;
         Terms terms = terms_of(&model->graph, model->states.items[i].derivative);
         for (int k = 0; k < gains->nodes.count; k++)
@@ -184,44 +254,50 @@ static const int *evident_sources(Model *model, const Terms *gains) {
 }
 
 static bool read_new_infection(Model *model, const Entry *entry, Error *error) {
-    Graph *graph = &model->graph;
     int target = 0;
-    if (!find_named(model, SYMBOL_STATE, &entry->key, &target, error))
+    if (!find_keyed(model, SYMBOL_STATE, &entry->key, &target, error))
         return false;
     State *state = &model->states.items[target];
-    if (!has_state(model->infected, target))
+    if (!is_infected(model, target))
         return FAIL_AT(error, &entry->key, "'%s' is not listed under 'infected'", state->name);
-    if (!read_entry_expression(model, entry, USES_MOTION, &state->gain, error))
-        return false;
+    state->infections = &entry->key;
+    return read_entry_expression(model, entry, USES_MOTION, &state->gain, error);
+}
+
+static void split_equation(Model *model, int target) {
+    Graph *graph = &model->graph;
+    State *state = &model->states.items[target];
     Terms gains = terms_of(graph, state->gain);
     state->rest = without_terms(graph, state->derivative, &gains);
     if (state->rest == NO_NODE)
         state->rest = minus(graph, state->derivative, state->gain);
-    const int *sources = evident_sources(model, &gains);
+    const int *sources = evident_sources(model, target, &gains);
     for (int i = 0; i < gains.nodes.count; i++)
         PUSH(&graph->arena, model->flows,
-             (Flow){sources[i], target, gains.nodes.items[i], true, entry->key, .mean = NO_NODE});
-    return true;
+             (Flow){sources[i], target, gains.nodes.items[i], true, *state->infections,
+                    .mean = NO_NODE});
+}
+
+static bool read_equation(Model *model, const Entry *entry, Error *error) {
+    int index = 0;
+    if (!find_keyed(model, SYMBOL_STATE, &entry->key, &index, error))
+        return false;
+    State *state = &model->states.items[index];
+    state->declared = entry->key;
+    return read_entry_expression(model, entry, USES_MOTION, &state->derivative, error);
 }
 
 static bool read_equations(Model *model, const Entry *equations, Error *error) {
-    if (!entry_expect(equations, ENTRY_MAP, error))
+    int count = model->states.count;
+    for (int i = 0; i < count; i++)
+        model->states.items[i].derivative = NO_NODE;
+    if (!each_element(model, equations, read_equation, error))
         return false;
-    for (int i = 0; i < equations->parts.count; i++) {
-        const Entry *entry = equations->parts.items[i];
-        int index = 0;
-        if (!find_named(model, SYMBOL_STATE, &entry->key, &index, error))
-            return false;
-        State *state = &model->states.items[index];
-        if (!read_entry_expression(model, entry, USES_MOTION, &state->derivative, error))
-            return false;
-        state->rest = state->derivative;
-        state->declared = entry->key;
-    }
-    for (int i = 0; i < model->states.count; i++) {
-        const State *state = &model->states.items[i];
-        if (!entry_find(equations, state->name))
+    for (int i = 0; i < count; i++) {
+        State *state = &model->states.items[i];
+        if (state->derivative == NO_NODE)
             return FAIL_AT(error, &state->declared, "the state '%s' has no equation", state->name);
+        state->rest = state->derivative;
     }
     return true;
 }
@@ -247,10 +323,11 @@ bool read_dynamics(Model *model, const Entry *top, Error *error) {
     model->has_flows = flows != NULL;
     if (flows)
         return read_flows(model, flows, error);
-    if (!read_equations(model, equations, error) || !entry_expect(infections, ENTRY_MAP, error))
+    if (!read_equations(model, equations, error) ||
+        !each_element(model, infections, read_new_infection, error))
         return false;
-    for (int i = 0; i < entry_count(infections); i++)
-        if (!read_new_infection(model, infections->parts.items[i], error))
-            return false;
+    for (int i = 0; i < model->states.count; i++)
+        if (model->states.items[i].infections)
+            split_equation(model, i);
     return true;
 }

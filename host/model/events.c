@@ -1,22 +1,26 @@
 #include "model/events.h"
 
 #include "expr/transform.h"
+#include "model/key.h"
 #include "model/names.h"
+#include "model/stages.h"
 #include "model/structure.h"
 
 enum { MOST_EVENTS = 128 };
 
-static bool read_setting(Model *model, const Entry *entry, Event *event, Error *error) {
+/* The event being read is the last in the list. */
+static bool read_setting(Model *model, const Entry *entry, Error *error) {
+    Event *event = &model->events.items[model->events.count - 1];
     int state = 0;
-    if (!find_named(model, SYMBOL_STATE, &entry->key, &state, error) ||
+    if (!find_keyed(model, SYMBOL_STATE, &entry->key, &state, error) ||
         !read_entry_expression(model, entry, USES_MOTION, &event->value[state], error))
         return false;
-    if (has_state(model->stages, state))
+    if (model->stages && has_state(model->stages, state))
         return FAIL_AT(error, &entry->key,
                        "an event cannot set '%s', whose occupants are in a stay; a whole shape can "
                        "be written as a chain of states",
                        entry->key.text);
-    return !(states_in(model, event->value[state]) & model->readings) ||
+    return !uses_readings(model, event->value[state]) ||
            FAIL_AT(error, &entry->phrase, "an event cannot use by_age() or the exits from a stay");
 }
 
@@ -38,12 +42,12 @@ static bool read_event(Model *model, const Entry *entry, Error *error) {
         return false;
     if (!at || !set || set->parts.count == 0 || (at->kind == ENTRY_LIST && at->parts.count == 0))
         return FAIL_AT(error, &entry->phrase, "write an event as {at: DATE, set: {STATE: value}}");
-    Event event;
-    for (int i = 0; i < MAX_STATES; i++)
-        event.value[i] = NO_NODE;
-    for (int i = 0; i < set->parts.count; i++)
-        if (!read_setting(model, set->parts.items[i], &event, error))
-            return false;
+    Event event = {.value = no_state_values(model)};
+    PUSH(&model->graph.arena, model->events, event);
+    bool is_read = each_element(model, set, read_setting, error);
+    model->events.count--;
+    if (!is_read)
+        return false;
     for (int i = 0; at->kind == ENTRY_LIST && i < at->parts.count; i++)
         if (!add_date(model, at->parts.items[i], event, error))
             return false;
@@ -60,6 +64,9 @@ bool read_events(Model *model, const Entry *events, Error *error) {
 }
 
 Node after_event(Model *model, const Event *event, Node expression) {
+    Term term = term_of(&model->graph, expression);
+    if (term.op == OP_STATE)
+        return event->value[term.index] == NO_NODE ? expression : event->value[term.index];
     return substitute(&model->graph, expression, OP_STATE, event->value);
 }
 

@@ -3,6 +3,8 @@
 #include "expr/transform.h"
 #include "model/names.h"
 
+#include <string.h>
+
 static void hold(Model *model, Node *node) {
     if (*node != NO_NODE)
         *node = at_date(&model->graph, *node, model->start);
@@ -30,16 +32,29 @@ static void freeze_flows(Model *model, const Model *original) {
     }
 }
 
+static Node *frozen_elements(Model *model, const Symbol *symbol) {
+    int count = shape_elements(&symbol->shape);
+    Node *elements = memcpy(NEW(&model->graph.arena, Node, count), symbol->elements,
+                            (size_t)count * sizeof(Node));
+    for (int e = 0; e < count; e++)
+        hold(model, &elements[e]);
+    return elements;
+}
+
 /* A formula is read when first used, and would then bring its t along; so all are read now. */
 static void freeze_symbols(Model *model, const Model *original) {
     Symbol *frozen = NEW(&model->graph.arena, Symbol, model->symbols.count);
+    model->bindings = NULL;
     for (int i = 0; i < model->symbols.count; i++) {
         Error ignored; /* model_read() has read the same text */
         frozen[i] = original->symbols.items[i];
         if (frozen[i].kind == SYMBOL_FORMULA && frozen[i].node == NO_NODE)
             read_expression(model, &frozen[i].name, ~0U, &frozen[i].node, &ignored);
         hold(model, &frozen[i].node);
+        if (frozen[i].kind == SYMBOL_FORMULA && frozen[i].shape.rank)
+            frozen[i].elements = frozen_elements(model, &frozen[i]);
     }
+    model->bindings = original->bindings;
     model->symbols.items = frozen;
 }
 

@@ -29,11 +29,15 @@ static Node test_date(Model *model, int which) {
     return is_discrete(model) ? unary(graph, OP_FLOOR, date) : date;
 }
 
+static Node put_arbitrary_state(Graph *graph, Node node, const Term *term, const void *context) {
+    (void)context;
+    if (term->op == OP_STATE)
+        return constant(graph, arbitrary_number(TEST_DATES + term->index) / MAX_STATES);
+    return node_uses(graph, node, USES(OP_STATE)) ? NO_NODE : node;
+}
+
 static Node at_arbitrary_states(Model *model, Node expression) {
-    Node values[MAX_STATES];
-    for (int i = 0; i < model->states.count; i++)
-        values[i] = constant(&model->graph, arbitrary_number(TEST_DATES + i) / MAX_STATES);
-    return substitute(&model->graph, expression, OP_STATE, values);
+    return rewrite(&model->graph, expression, put_arbitrary_state, NULL);
 }
 
 static Node size_at_test_dates(Model *model, Node expression) {
@@ -165,13 +169,16 @@ Node repeats_with_period(Model *model, Node expression) {
         return ONE;
     if (model->period == NO_NODE)
         return ZERO;
+    Node by_waves = each_wave_repeats(model, expression);
+    if (by_waves == ONE || (by_waves != ZERO && model->is_oversize))
+        return by_waves;
     bool *bare = allocate((size_t)expression + 1, sizeof(bool));
     Node widened = rewrite(&model->graph, expression, widen_pulses, &bare);
     free(bare);
     Node repeats = whole_repeats(model, expression);
     if (widened != expression)
         repeats = binary(&model->graph, OP_AND, repeats, whole_repeats(model, widened));
-    return binary(&model->graph, OP_OR, each_wave_repeats(model, expression), repeats);
+    return binary(&model->graph, OP_OR, by_waves, repeats);
 }
 
 static void add_repeat_guard(Model *model, GuardList *guards, Node expression, const char *what,
@@ -182,25 +189,48 @@ static void add_repeat_guard(Model *model, GuardList *guards, Node expression, c
               (Guard){repeats_with_period(model, expression), STATUS_INVALID, why, place});
 }
 
+/* The expressions that one entry of the file stands for are tested as one sum. */
+typedef struct {
+    const char *what;
+    const Phrase *place;
+    Node sum;
+    int count;
+} Repeats;
+
+static void gather_repeats(Model *model, GuardList *guards, Repeats *repeats, Node expression,
+                           const Phrase *place) {
+    Graph *graph = &model->graph;
+    if (repeats->place && (!place || place->offset != repeats->place->offset)) {
+        add_repeat_guard(model, guards, repeats->sum, repeats->what, repeats->place);
+        *repeats = (Repeats){.what = repeats->what};
+    }
+    if (expression == NO_NODE || !node_uses(graph, expression, USES(OP_TIME)))
+        return;
+    Node weight = repeats->count++ ? constant(graph, arbitrary_number(repeats->count)) : ONE;
+    repeats->sum = plus(graph, repeats->sum, times(graph, weight, expression));
+    repeats->place = place;
+}
+
 static void add_period_guards(Model *model, GuardList *guards) {
     Graph *graph = &model->graph;
     Node usable = binary(graph, OP_AND, binary(graph, OP_GREATER, model->period, ZERO),
                          binary(graph, OP_LESS, model->period, INFINITE));
     add_guard(model, guards,
               (Guard){usable, STATUS_INVALID, "the period is not a positive number", NULL});
-    for (int i = 0; model->has_flows && i < model->flows.count; i++) {
-        const Flow *flow = &model->flows.items[i];
-        add_repeat_guard(model, guards, flow->rate, "the rate of", &flow->written);
-    }
-    for (int i = 0; !model->has_flows && i < model->states.count; i++) {
-        const State *state = &model->states.items[i];
-        add_repeat_guard(model, guards, state->derivative, "the equation of", &state->declared);
-    }
+    Repeats repeats = {.what = model->has_flows ? "the rate of" : "the equation of"};
+    for (int i = 0; model->has_flows && i < model->flows.count; i++)
+        gather_repeats(model, guards, &repeats, model->flows.items[i].rate,
+                       &model->flows.items[i].written);
+    for (int i = 0; !model->has_flows && i < model->states.count; i++)
+        gather_repeats(model, guards, &repeats, model->states.items[i].derivative,
+                       &model->states.items[i].declared);
+    gather_repeats(model, guards, &repeats, NO_NODE, NULL);
+    repeats.what = "the event at";
     for (int k = 0; k < model->events.count; k++)
         for (int i = 0; i < model->states.count; i++)
-            if (model->events.items[k].value[i] != NO_NODE)
-                add_repeat_guard(model, guards, model->events.items[k].value[i], "the event at",
-                                 &model->events.items[k].written);
+            gather_repeats(model, guards, &repeats, model->events.items[k].value[i],
+                           &model->events.items[k].written);
+    gather_repeats(model, guards, &repeats, NO_NODE, NULL);
 }
 
 static void add_bound(Model *model, GuardList *guards, int index, Op op, Node bound) {
@@ -278,7 +308,7 @@ void add_model_guards(Model *model, GuardList *guards) {
 void add_initial_guards(Model *model, const Node *initial, GuardList *guards) {
     Graph *graph = &model->graph;
     for (int i = 0; i < model->states.count; i++) {
-        if (!model->has_flows && !has_state(model->infected, i))
+        if (!model->has_flows && !is_infected(model, i))
             continue;
         const char *why = arena_format(&graph->arena, "the initial value of %s is negative",
                                        model->states.items[i].name);
@@ -347,40 +377,53 @@ static Node follows_events(Model *model, const Node *given, int state) {
     for (int k = 0; model->period != NO_NODE && k < model->events.count; k++) {
         const Event *event = &model->events.items[k];
         Node instant = times(graph, constant(graph, 1e-11), model->period);
+        if (event->value[state] == NO_NODE)
+            continue;
         Node made = substitute(graph, after_event(model, event, own), OP_STATE, given);
         Node before = at_date(graph, made, minus(graph, event->date, instant));
         Node after = at_date(graph, given[state], plus(graph, event->date, instant));
         Node allowed = times(graph, constant(graph, 1e-7), size_at_test_dates(model, given[state]));
         Node agrees = binary(graph, OP_LESS_EQUAL,
                              unary(graph, OP_ABS, minus(graph, after, before)), allowed);
-        if (event->value[state] != NO_NODE)
-            holds = both(graph, holds, choose(graph, is_finite(graph, event->date), agrees, ONE));
+        holds = both(graph, holds, choose(graph, is_finite(graph, event->date), agrees, ONE));
     }
     return holds;
 }
 
-void add_given_free_guards(Model *model, StateSet states, GuardList *guards) {
-    Graph *graph = &model->graph;
-    Node given[MAX_STATES] = {0};
+const Node *given_free_values(Model *model) {
+    Node *given = no_state_values(model);
     for (int i = 0; i < model->states.count; i++)
         given[i] = model->states.items[i].given_free;
-    for (int i = 0; i < model->states.count; i++) {
-        if (!has_state(states, i))
-            continue;
-        const State *state = &model->states.items[i];
-        Node change = is_discrete(model)
-                          ? minus(graph, at_date(graph, given[i], plus(graph, TIME, ONE)), given[i])
-                          : derive(graph, given[i], TIME);
-        Node residual = minus(graph, substitute(graph, state->derivative, OP_STATE, given), change);
-        Node solves = is_negligible(model, residual, rewrite(graph, residual, drop_signs, NULL));
-        const char *why = arena_format(
-            &graph->arena, "'disease_free' is not a solution: it fails the equation of %s",
-            state->name);
-        add_guard(model, guards,
-                  (Guard){both(graph, solves, follows_events(model, given, i)), STATUS_INVALID, why,
-                          &state->declared});
-        add_repeat_guard(model, guards, given[i], "the disease-free value of", &state->declared);
-    }
+    return given;
+}
+
+void add_given_free_guard(Model *model, const Node *given, int index, Node rate,
+                          GuardList *guards) {
+    Graph *graph = &model->graph;
+    const State *state = &model->states.items[index];
+    Node own = given[index];
+    Node change = is_discrete(model)
+                      ? minus(graph, at_date(graph, own, plus(graph, TIME, ONE)), own)
+                      : derive(graph, own, TIME);
+    Node residual = minus(graph, rate, change);
+    Node solves = is_negligible(model, residual, rewrite(graph, residual, drop_signs, NULL));
+    const char *why =
+        arena_format(&graph->arena, "'disease_free' is not a solution: it fails the equation of %s",
+                     state->name);
+    add_guard(model, guards,
+              (Guard){both(graph, solves, follows_events(model, given, index)), STATUS_INVALID, why,
+                      &state->declared});
+    add_repeat_guard(model, guards, own, "the disease-free value of", &state->declared);
+}
+
+void add_given_free_guards(Model *model, StateSet states, GuardList *guards) {
+    const Node *given = given_free_values(model);
+    for (int i = 0; i < model->states.count; i++)
+        if (has_state(states, i))
+            add_given_free_guard(
+                model, given, i,
+                substitute(&model->graph, model->states.items[i].derivative, OP_STATE, given),
+                guards);
 }
 
 bool is_aperiodic(Model *model) {

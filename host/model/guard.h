@@ -27,6 +27,10 @@ void add_linearisation_guards(Model *model, StateSet zeroed, GuardList *guards);
 /* That `disease_free` solves the equations of these states, and is periodic. */
 void add_given_free_guards(Model *model, StateSet states, GuardList *guards);
 
+/* The same for one state, whose derivative is `rate` at the `given` values. */
+void add_given_free_guard(Model *model, const Node *given, int index, Node rate, GuardList *guards);
+const Node *given_free_values(Model *model);
+
 /* Conditions, tested at arbitrary dates and states. */
 Node repeats_with_period(Model *model, Node expression);
 Node vanishes(Model *model, Node expression);

@@ -3,9 +3,13 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "expr/transform.h"
+#include "model/array.h"
 #include "model/dynamics.h"
 #include "model/events.h"
+#include "model/group.h"
 #include "model/guard.h"
+#include "model/index.h"
+#include "model/key.h"
 #include "model/names.h"
 #include "model/stages.h"
 #include "model/structure.h"
@@ -13,16 +17,18 @@
 
 #include <stdlib.h>
 
+enum { MOST_PARAMETERS = 4096 };
+
 static const char model_keys[] =
     "name about time_unit time period start parameters define states "
-    "infected flows equations new_infections disease_free tables events outputs";
+    "infected flows equations new_infections disease_free tables events groups arrays outputs";
 
 static bool read_heading(Model *model, const Entry *top, Error *error) {
     const char *time = "continuous";
     model->name = path_stem(&model->graph.arena, model->source->name);
     model->about = model->time_unit = "";
     model->outputs = entry_find(top, "outputs");
-    if (!entry_check_keys(&model->graph.arena, top, model_keys, "groups arrays", error) ||
+    if (!entry_check_keys(&model->graph.arena, top, model_keys, "", error) ||
         !entry_text(top, "name", &model->name, error) ||
         !entry_text(top, "about", &model->about, error) ||
         !entry_text(top, "time_unit", &model->time_unit, error) ||
@@ -34,7 +40,7 @@ static bool read_heading(Model *model, const Entry *top, Error *error) {
 }
 
 static bool declare_parameter(Model *model, const Entry *entry, Error *error) {
-    Parameter parameter = {entry->key.text, "", "", NO_NODE, NO_NODE, NO_NODE};
+    Parameter parameter = {entry->key.text, "", "", NO_NODE, NO_NODE, NO_NODE, entry->key};
     if (entry->kind == ENTRY_MAP) {
         if (!entry_check_keys(&model->graph.arena, entry, "value unit min max about", "", error) ||
             !entry_text(entry, "unit", &parameter.unit, error) ||
@@ -43,66 +49,112 @@ static bool declare_parameter(Model *model, const Entry *entry, Error *error) {
         if (!entry_find(entry, "value"))
             return FAIL_AT(error, &entry->key, "the parameter '%s' has no 'value'", parameter.name);
     }
-    Symbol symbol = {
-        .kind = SYMBOL_PARAMETER, .name = entry->key, .index = model->parameters.count};
-    PUSH(&model->graph.arena, model->parameters, parameter);
+    Symbol symbol = {.kind = SYMBOL_PARAMETER, .index = model->parameters.count};
+    if (is_exception(model, &entry->key))
+        return true;
+    if (!read_declaration(model, &entry->key, &symbol, error))
+        return false;
+    if (model->parameters.count + shape_elements(&symbol.shape) > MOST_PARAMETERS)
+        return FAIL_AT(error, &entry->key,
+                       "a model has at most %d parameters; an array may be larger",
+                       MOST_PARAMETERS);
+    for (int e = 0; e < shape_elements(&symbol.shape); e++) {
+        parameter.name = element_name(model, &symbol, e);
+        PUSH(&model->graph.arena, model->parameters, parameter);
+    }
     return declare(model, symbol, error);
 }
 
 static bool declare_state(Model *model, const Entry *entry, Error *error) {
-    if (model->states.count == MAX_STATES)
-        return FAIL_AT(error, &entry->key, "a model has at most %d states", MAX_STATES);
-    Symbol symbol = {.kind = SYMBOL_STATE, .name = entry->key, .index = model->states.count};
-    model->states.items[model->states.count++] =
-        (State){.name = entry->key.text, .declared = entry->key};
+    Symbol symbol = {.kind = SYMBOL_STATE, .index = model->states.count};
+    if (is_exception(model, &entry->key))
+        return true;
+    if (!read_declaration(model, &entry->key, &symbol, error))
+        return false;
+    int most = has_groups(model) ? MAX_GROUPED_STATES : MAX_STATES;
+    if (model->states.count + shape_elements(&symbol.shape) > most)
+        return FAIL_AT(error, &entry->key, "a model has at most %d states%s", most,
+                       has_groups(model) ? "" : ", unless it has 'groups'");
+    if (model->families.count == MAX_STATES)
+        return FAIL_AT(error, &entry->key, "a model has at most %d names under 'states'",
+                       MAX_STATES);
+    for (int e = 0; e < shape_elements(&symbol.shape); e++)
+        model->states.items[model->states.count++] =
+            (State){.name = element_name(model, &symbol, e),
+                    .declared = entry->key,
+                    .family = model->families.count,
+                    .element = e};
+    model->is_oversize = model->states.count > MAX_STATES;
+    PUSH(&model->graph.arena, model->families, symbol);
     return declare(model, symbol, error);
 }
 
 static bool declare_definition(Model *model, const Entry *entry, Error *error) {
-    Symbol symbol = {.kind = SYMBOL_FORMULA, .name = entry->key, .formula = entry->phrase};
-    return entry_expect(entry, ENTRY_TEXT, error) && declare(model, symbol, error);
+    Symbol symbol = {.kind = SYMBOL_FORMULA, .formula = entry->phrase};
+    return entry_expect(entry, ENTRY_TEXT, error) &&
+           read_declaration(model, &entry->key, &symbol, error) && declare(model, symbol, error);
 }
 
 static bool read_parameter(Model *model, const Entry *entry, Error *error) {
-    Parameter *parameter = &model->parameters.items[find_symbol(model, entry->key.text)->index];
+    int index = 0;
+    if (!find_keyed(model, SYMBOL_PARAMETER, &entry->key, &index, error))
+        return false;
+    Parameter *parameter = &model->parameters.items[index];
     const Entry *value = entry->kind == ENTRY_MAP ? entry_find(entry, "value") : entry;
     return read_entry_expression(model, value, 0, &parameter->value, error) &&
            read_entry_expression(model, entry_find(entry, "min"), 0, &parameter->min, error) &&
            read_entry_expression(model, entry_find(entry, "max"), 0, &parameter->max, error);
 }
 
-/* Reading it by name reports a circle from its first member. */
+/* Reading it by name reports a circle from its first member. With indices, that reads them all. */
 static bool read_definition(Model *model, const Entry *entry, Error *error) {
     Node node = NO_NODE;
-    return read_expression(model, &entry->key, USES_MOTION | USES(OP_FREE_STATE), &node, error);
+    Key key;
+    return read_key(model, &entry->key, &key, error) &&
+           read_expression(model, &key.name, USES_MOTION | USES(OP_FREE_STATE), &node, error);
 }
 
 static bool read_initial(Model *model, const Entry *entry, Error *error) {
-    State *state = &model->states.items[find_symbol(model, entry->key.text)->index];
-    return read_entry_expression(model, entry, USES_MOTION | USES(OP_FREE_STATE), &state->initial,
-                                 error);
+    int index = 0;
+    return find_keyed(model, SYMBOL_STATE, &entry->key, &index, error) &&
+           read_entry_expression(model, entry, USES_MOTION | USES(OP_FREE_STATE),
+                                 &model->states.items[index].initial, error);
 }
 
 static bool read_given_free(Model *model, const Entry *entry, Error *error) {
     int index = 0;
     model->has_given_free = true;
-    if (!find_named(model, SYMBOL_STATE, &entry->key, &index, error) ||
+    if (!find_keyed(model, SYMBOL_STATE, &entry->key, &index, error) ||
         !read_entry_expression(model, entry, USES(OP_TIME), &model->states.items[index].given_free,
                                error))
         return false;
-    if (has_state(model->infected, index) && model->states.items[index].given_free != ZERO)
+    if (is_infected(model, index) && model->states.items[index].given_free != ZERO)
         return FAIL_AT(error, &entry->key, "'%s' is infected, so it is 0 without disease",
                        entry->key.text);
     return true;
 }
 
-static bool check_output(Model *model, const Entry *entry, Error *error) {
-    if (entry_count(model->outputs) > MOST_OUTPUTS)
-        return FAIL_AT(error, &model->outputs->key, "a model has at most %d outputs", MOST_OUTPUTS);
-    if (find_symbol(model, entry->key.text))
-        return FAIL_AT(error, &entry->key, "the model already uses the name '%s'", entry->key.text);
-    return check_new_name(&entry->key, error) && entry_expect(entry, ENTRY_TEXT, error) &&
-           parse(&model->graph.arena, &entry->phrase, error);
+/* A vector needs no index in its name, so any that is there is dropped. */
+static bool read_outputs(Model *model, const Entry *written, Error *error) {
+    Arena *arena = &model->graph.arena;
+    Entry *outputs = NEW(arena, Entry, 1);
+    *outputs = (Entry){.kind = ENTRY_MAP};
+    if (entry_count(written) > MOST_OUTPUTS)
+        return FAIL_AT(error, &written->key, "a model has at most %d outputs", MOST_OUTPUTS);
+    for (int i = 0; i < entry_count(written); i++) {
+        Entry *entry = NEW(arena, Entry, 1);
+        *entry = *written->parts.items[i];
+        entry->key = without_indices(arena, &entry->key);
+        if (find_symbol(model, entry->key.text) || entry_find(outputs, entry->key.text))
+            return FAIL_AT(error, &entry->key, "the model already uses the name '%s'",
+                           entry->key.text);
+        if (!check_new_name(&entry->key, error) || !entry_expect(entry, ENTRY_TEXT, error) ||
+            !parse(arena, &entry->phrase, error))
+            return false;
+        PUSH(arena, outputs->parts, entry);
+    }
+    model->outputs = outputs;
+    return true;
 }
 
 static bool each_entry(Model *model, const Entry *top, const char *key,
@@ -117,13 +169,16 @@ static bool each_entry(Model *model, const Entry *top, const char *key,
 }
 
 static bool mark_infected(Model *model, const Entry *entry, Error *error) {
-    int index = 0;
+    Members states;
     if (!entry_expect(entry, ENTRY_TEXT, error) ||
-        !find_named(model, SYMBOL_STATE, &entry->phrase, &index, error))
+        !find_listed_states(model, &entry->phrase, &states, error))
         return false;
-    if (has_state(model->infected, index))
-        return FAIL_AT(error, &entry->phrase, "'%s' appears twice", entry->phrase.text);
-    model->infected |= STATE_BIT(index);
+    for (int i = states.first; i < states.first + states.count; i++) {
+        if (is_infected(model, i))
+            return FAIL_AT(error, &entry->phrase, "'%s' appears twice", entry->phrase.text);
+        model->states.items[i].is_infected = true;
+        model->infected |= model->is_oversize ? ~(StateSet)0 : STATE_BIT(i);
+    }
     return true;
 }
 
@@ -138,23 +193,23 @@ static bool read_infected(Model *model, const Entry *list, Error *error) {
     return true;
 }
 
-static bool check_parameter_circles(Model *model, const Entry *top, Error *error) {
+static bool check_parameter_circles(Model *model, Error *error) {
     Node *values = NEW(&model->graph.arena, Node, model->parameters.count);
     for (int i = 0; i < model->parameters.count; i++)
         values[i] = model->parameters.items[i].value;
     int open = resolve_references(&model->graph, OP_PARAMETER, values, model->parameters.count);
-    return open < 0 || FAIL_AT(error, &entry_find(top, "parameters")->parts.items[open]->key,
+    return open < 0 || FAIL_AT(error, &model->parameters.items[open].declared,
                                "circular definition: the value of '%s' cannot be worked out",
                                model->parameters.items[open].name);
 }
 
 /* In an initial value, t is the start and a state is its own initial value. */
 static bool settle_initial_values(Model *model, const Entry *top, Error *error) {
-    Node values[MAX_STATES] = {0};
+    Node *values = NEW(&model->graph.arena, Node, model->states.count);
     if (model->states.count == 0)
         return FAIL_AT(error, &top->phrase, "a model needs 'states', with their initial values");
     for (int i = 0; i < model->states.count; i++) {
-        if (states_in(model, model->states.items[i].initial) & model->readings)
+        if (uses_readings(model, model->states.items[i].initial))
             return FAIL_AT(error, &model->states.items[i].declared,
                            "an initial value cannot use by_age() or the exits from a stay");
         values[i] = at_date(&model->graph, model->states.items[i].initial, model->start);
@@ -168,10 +223,11 @@ static bool settle_initial_values(Model *model, const Entry *top, Error *error) 
                    model->states.items[open].name);
 }
 
-static bool read_parameters(Model *model, const Entry *top, Error *error) {
+static bool read_parameters(Model *model, const Entry *top, const NameList *texts, Error *error) {
     model->is_reading_parameters = true;
-    bool done = each_entry(model, top, "parameters", read_parameter, error) &&
-                check_parameter_circles(model, top, error) &&
+    bool done = read_arrays(model, entry_find(top, "arrays"), texts, error) &&
+                each_element(model, entry_find(top, "parameters"), read_parameter, error) &&
+                check_parameter_circles(model, error) &&
                 read_entry_expression(model, entry_find(top, "period"), 0, &model->period, error);
     model->is_reading_parameters = false;
     return done;
@@ -192,34 +248,54 @@ static bool finish_discrete(Model *model, const Entry *top, Error *error) {
     return true;
 }
 
-static bool read_parts(Model *model, const Entry *top, Error *error) {
-    return read_heading(model, top, error) &&
+static bool check_oversize(Model *model, const Entry *top, Error *error) {
+    model->is_oversize |= has_groups(model) && has_many_terms(model);
+    return !model->is_oversize || !(is_discrete(model) || model->stages) ||
+           FAIL_AT(error, &entry_find(top, "groups")->key,
+                   "this model is too large for %s, which allow %d states",
+                   model->stages ? "stays" : "discrete steps", MAX_STATES);
+}
+
+static bool declare_names(Model *model, const Entry *top, Error *error) {
+    if (!each_entry(model, top, "groups", declare_group, error))
+        return false;
+    int room = has_groups(model) ? MAX_GROUPED_STATES : MAX_STATES;
+    model->states.items = NEW(&model->graph.arena, State, room); /* they never move */
+    return each_entry(model, top, "arrays", declare_array, error) &&
            each_entry(model, top, "parameters", declare_parameter, error) &&
            each_entry(model, top, "states", declare_state, error) &&
            each_entry(model, top, "define", declare_definition, error) &&
            each_entry(model, top, "tables", declare_table, error) &&
-           declare_flow_names(model, top, error) && read_parameters(model, top, error) &&
+           declare_flow_names(model, top, error) && settle_shapes(model, error);
+}
+
+static bool read_parts(Model *model, const Entry *top, const NameList *texts, Error *error) {
+    return read_heading(model, top, error) && declare_names(model, top, error) &&
+           read_parameters(model, top, texts, error) &&
            each_entry(model, top, "tables", read_table, error) &&
            each_entry(model, top, "define", read_definition, error) &&
            read_entry_expression(model, entry_find(top, "start"), 0, &model->start, error) &&
-           each_entry(model, top, "states", read_initial, error) &&
+           each_element(model, entry_find(top, "states"), read_initial, error) &&
            settle_initial_values(model, top, error) &&
            read_infected(model, entry_find(top, "infected"), error) &&
            read_dynamics(model, top, error) && finish_stages(model, error) &&
            (!is_discrete(model) || finish_discrete(model, top, error)) &&
            read_events(model, entry_find(top, "events"), error) &&
-           each_entry(model, top, "disease_free", read_given_free, error) &&
-           each_entry(model, top, "outputs", check_output, error);
+           each_element(model, entry_find(top, "disease_free"), read_given_free, error) &&
+           read_outputs(model, model->outputs, error) && check_oversize(model, top, error);
 }
 
 Model *model_read(const Source *source, Error *error) {
+    return model_read_for(source, &(NameList){0}, error);
+}
+
+Model *model_read_for(const Source *source, const NameList *texts, Error *error) {
     Model *model = allocate(1, sizeof *model);
     graph_init(&model->graph);
     model->source = source;
     model->period = NO_NODE;
-    model->states.items = NEW(&model->graph.arena, State, MAX_STATES); /* they never move */
     const Entry *top = document_read(&model->graph.arena, source, error);
-    if (top && read_parts(model, top, error))
+    if (top && read_parts(model, top, texts, error))
         return model;
     model_free(model);
     return NULL;

@@ -3,15 +3,17 @@
 #include "base/text.h"
 #include "expr/switch.h"
 #include "expr/transform.h"
+#include "model/index.h"
 #include "model/names.h"
 #include "model/structure.h"
 
 static bool add_reading(Model *model, State reading, Node *node, Error *error) {
-    if (model->states.count == MAX_STATES)
+    if (model->states.count >= MAX_STATES)
         return FAIL_AT(error, &reading.declared,
                        "a model has at most %d states, stays and uses of by_age() in all",
                        MAX_STATES);
     model->readings |= STATE_BIT(model->states.count);
+    model->stages |= STATE_BIT(reading.stage);
     *node = leaf(&model->graph, OP_STATE, model->states.count);
     model->states.items[model->states.count++] = reading;
     return true;
@@ -20,7 +22,6 @@ static bool add_reading(Model *model, State reading, Node *node, Error *error) {
 bool declare_exit(Model *model, Flow *flow, const char *name, Error *error) {
     if (flow->from == OUTSIDE)
         return FAIL_AT(error, &flow->written, "a flow with 'after' needs a state to stay in");
-    model->stages |= STATE_BIT(flow->from);
     name = name ? name : arena_format(&model->graph.arena, "exits(%s)", flow->written.text);
     return add_reading(
         model,
@@ -46,6 +47,8 @@ static bool resolve_in_weight(Scope *scope, const Syntax *syntax, Node *node) {
         *node = TIME;
         return true;
     }
+    if (is_about_groups(scope->context, syntax))
+        return resolve_groups(scope->context, scope, syntax, node);
     Scope outer = model_scope(scope->context, scope->error);
     outer.depth = scope->depth;
     if (!outer.resolve(&outer, syntax, node))
@@ -56,24 +59,26 @@ static bool resolve_in_weight(Scope *scope, const Syntax *syntax, Node *node) {
            FAIL_SYNTAX(scope->error, syntax,
                        "a weight depends on 'age' and the parameters only; multiply by '%s' "
                        "outside by_age()",
-                       syntax->name);
+                       (syntax->kind == SYNTAX_INDEX ? syntax->parts.items[0] : syntax)->name);
 }
 
 bool read_by_age(const Scope *outer, const Syntax *call, Node *node) {
     Model *model = outer->context;
     Error *error = outer->error;
     const Syntax *first = call->parts.count == 2 ? call->parts.items[0] : call;
-    const Symbol *symbol = first->kind == SYNTAX_NAME ? find_symbol(model, first->name) : NULL;
-    if (!symbol || symbol->kind != SYMBOL_STATE || call->parts.items[1]->label)
+    Scope scope = *outer;
+    Members stage;
+    if (!find_states(model, &scope, first, &stage))
+        return false;
+    if (stage.count != 1 || call->parts.items[1]->label)
         return FAIL_SYNTAX(error, first,
                            "write by_age(STATE, WEIGHT), with a weight such as exp(-g*age)");
-    if (!has_state(model->stages, symbol->index))
+    if (!model->stages || !has_state(model->stages, stage.first))
         return FAIL_SYNTAX(error, first,
                            "by_age() needs a state that is left 'after' a stay; for an exponential "
                            "one, write {after: MEAN, shape: 1}");
-    Scope scope = *outer;
     scope.resolve = resolve_in_weight;
-    State reading = {.declared = *call->phrase, .stage = symbol->index};
+    State reading = {.declared = *call->phrase, .stage = stage.first};
     if (!lower(&scope, call->parts.items[1], &reading.weight))
         return false;
     if (modes_below(&model->graph, &reading.weight, 1).count > 0)
@@ -87,8 +92,13 @@ bool read_by_age(const Scope *outer, const Syntax *call, Node *node) {
         }
     if (model->is_complete)
         return FAIL_SYNTAX(error, call, "give this by_age() a name under 'define', and use that");
-    reading.name = arena_format(&model->graph.arena, "by_age(%s, ...)", first->name);
+    reading.name =
+        arena_format(&model->graph.arena, "by_age(%s, ...)", model->states.items[stage.first].name);
     return add_reading(model, reading, node, error);
+}
+
+bool uses_readings(const Model *model, Node node) {
+    return model->readings && (states_in(model, node) & model->readings);
 }
 
 Node stage_inflow(Model *model, int state) {
@@ -196,9 +206,12 @@ static bool check_competing_flows(Model *model, Error *error) {
 
 bool finish_stages(Model *model, Error *error) {
     model->is_complete = true;
+    if (!model->stages)
+        return true;
     for (int i = own_state_count(model); i < model->states.count; i++) {
-        const State *reading = &model->states.items[i];
-        if (has_state(model->infected, reading->stage))
+        State *reading = &model->states.items[i];
+        reading->is_infected = is_infected(model, reading->stage);
+        if (reading->is_infected)
             model->infected |= STATE_BIT(i);
         else if (reading->weight != NO_NODE)
             return FAIL_AT(error, &reading->declared, "by_age() needs an infected state");

@@ -16,6 +16,8 @@ bool read_by_age(const Scope *outer, const Syntax *call, Node *node);
  * only the flows keep the true rates. */
 bool finish_stages(Model *model, Error *error);
 
+bool uses_readings(const Model *model, Node node);
+
 Node stage_inflow(Model *model, int state);
 Node stage_hazard(Model *model, int state); /* per head, of the exits that compete with its stays */
 Node net_flow(Model *model, int state);

@@ -32,7 +32,7 @@ static void find_free_values(const Scan *scan, const Bench *bench, double *value
     Engine engine = {0};
     Node nodes[MAX_STATES];
     bool done = job_begin(&job, scan, bench->notes, &ignored) && scan->axes.count == 0 &&
-                plan_free_nodes(&job, nodes) && job_bind(&job) &&
+                !has_groups(job.model) && plan_free_nodes(&job, nodes) && job_bind(&job) &&
                 engine_open(&engine, &job, &quiet);
     engine.count = 1;
     done = done && engine_solve(&engine, false);
@@ -81,7 +81,7 @@ static bool check_outputs(Job *job) {
 
 static bool describe(const Job *job, const Bench *bench, Text *report) {
     /* Binding has changed how the job's own graph simplifies. */
-    Model *model = model_read(job->scan->model_source, bench->error);
+    Model *model = scan_read_model(job->scan, "", bench->error);
     if (!model)
         return false;
     double *parameters = NEW(&model->graph.arena, double, model->parameters.count),

@@ -1,13 +1,16 @@
 #include "scan/outputs.h"
 
+#include "analysis/large_route.h"
 #include "model/disease_free.h"
 #include "model/linear.h"
 #include "model/structure.h"
 
 static bool can_linearise(Model *model) {
     StateSet block = linearised_states(model);
-    if (is_aperiodic(model) || state_count(block) > MAX_LINEAR_STATES)
+    if (is_aperiodic(model))
         return false;
+    if (model->is_oversize || state_count(block) > MAX_LINEAR_STATES)
+        return suits_large_route(model);
     Linear linear = linearise(model, block, block);
     FreeState free_state;
     Error ignored;

@@ -1,5 +1,6 @@
 /* What a run would take, from timing a sample of its points. */
 #include "base/number.h"
+#include "device/product.h"
 #include "scan/tasks.h"
 #include "store/writer.h"
 
@@ -43,12 +44,34 @@ static void add_amount(Text *report, double amount, const double *sizes, const c
              units[unit]);
 }
 
+/* Only a model with groups, or a large one, has a choice of routes. */
+static void add_routes(const Engine *engine, Text *report) {
+    const Plan *plan = &engine->job->plan;
+    NameList lines = {0};
+    for (int s = 0; s < plan->solves.count; s++) {
+        const Solve *solve = &plan->solves.items[s];
+        if (!solve->recipe.source || (!solve->route && !has_groups(plan->model)))
+            continue;
+        const char *name = plan->result_names.items[solve->results.items[0]];
+        const char *line = arena_format(&plan->graph->arena, "route:  %s: %s%s",
+                                        *name ? name : "a search's trials",
+                                        solve->route ? solve->route : "in registers",
+                                        solve->route && ends_with(solve->route, " by ")
+                                            ? device_multiplier(*engine->bench->device)
+                                            : "");
+        if (name_index(&lines, line) < 0)
+            text_add(report, "%s\n", line);
+        PUSH(&plan->graph->arena, lines, line);
+    }
+}
+
 static bool estimate(Engine *engine, Text *report) {
     static const double bytes[] = {1e3, 1e6, 1e9, 1e12}, times[] = {1, 60, 3600, 86400};
     static const char *const byte_units[] = {"kB", "MB", "GB", "TB"}, *const time_units[] = {
                                                                           "s", "min", "h", "days"};
     double seconds = 0;
-    for (size_t count = FIRST_SAMPLE; seconds < enough_seconds && engine->count < engine->capacity;
+    size_t first = engine->job->plan.model->is_oversize ? ROW : FIRST_SAMPLE;
+    for (size_t count = first; seconds < enough_seconds && engine->count < engine->capacity;
          count *= 4)
         if (!time_sample(engine, count < engine->capacity ? count : engine->capacity, &seconds))
             return false;
@@ -58,6 +81,7 @@ static bool estimate(Engine *engine, Text *report) {
     text_add(report, " (%.0f bytes)\ntime:   ", layout_bytes(&layout));
     add_amount(report, extrapolate(engine, seconds), times, time_units, (int)COUNT_OF(times));
     text_add(report, " on %s, from %zu points\n", engine_device_name(engine), engine->count);
+    add_routes(engine, report);
     return true;
 }
 

@@ -21,7 +21,7 @@ static void say_once(const char *text, void *user) {
 
 bool job_begin(Job *job, const Scan *scan, const Notes *listener, Error *error) {
     *job = (Job){.scan = scan, .notes = {say_once, job}, .listener = listener};
-    Model *model = job->model = model_read(scan->model_source, error);
+    Model *model = job->model = scan_read_model(scan, "", error);
     if (!model)
         return false;
     job->plan = (Plan){model, &model->graph, error, &job->notes, .tolerance = scan->tolerance};

@@ -4,6 +4,7 @@
 #include "analysis/setting.h"
 #include "analysis/tangent.h"
 #include "expr/transform.h"
+#include "model/index.h"
 #include "model/names.h"
 
 #include <math.h>
@@ -60,15 +61,23 @@ static const Quantity *quantity_meant(const Reading *reading, const Syntax *synt
     return NULL;
 }
 
+/* The limits count what is written, not each element of a vector or term of a sum. */
+static bool is_first_reading(const Reading *reading) {
+    for (const Binding *binding = reading->job->model->bindings; binding; binding = binding->outer)
+        if (binding->value > 1)
+            return false;
+    return reading->element == 0;
+}
+
 static bool count_text(const Reading *reading, const Phrase *formula) {
-    reading->job->output_bytes += reading->element == 0 ? strlen(formula->text) : 0;
+    reading->job->output_bytes += is_first_reading(reading) ? strlen(formula->text) : 0;
     return reading->job->output_bytes <= MOST_KIBIBYTES << 10 ||
            FAIL_AT(reading->scope.error, formula,
                    "written out in full, the outputs would pass %d KiB", MOST_KIBIBYTES);
 }
 
 static bool count_use(const Reading *reading, const Syntax *name) {
-    reading->job->output_uses += reading->element == 0;
+    reading->job->output_uses += is_first_reading(reading);
     if (reading->open.count == DEEPEST_USE)
         return FAIL_SYNTAX(reading->scope.error, name, "outputs use each other more than %d deep",
                            DEEPEST_USE);
@@ -81,7 +90,7 @@ static bool count_use(const Reading *reading, const Syntax *name) {
 /* Each use of a quantity is planned in full, even if its solves then prove to be there already. */
 static bool count_quantity(const Reading *reading, const Syntax *quantity) {
     Job *job = reading->job;
-    job->quantity_uses += reading->element == 0;
+    job->quantity_uses += is_first_reading(reading);
     return (job->quantity_uses <= MOST_SOLVES && job->plan.solves.count <= MOST_SOLVES) ||
            FAIL_SYNTAX(
                reading->scope.error, quantity,
@@ -243,6 +252,34 @@ static bool read_quantity(Reading *reading, const Quantity *quantity, const Synt
     return true;
 }
 
+/* NAME[k] for a named output that runs over an index: that index then has the value k. */
+static bool read_output_element(Reading *reading, const Syntax *syntax, const Syntax *formula,
+                                Node *node) {
+    Model *model = reading->job->model;
+    const Binding *outer = model->bindings;
+    Binding own = {.value = 1}, *free_index = model->free_index;
+    const char *name = syntax->parts.items[0]->name;
+    for (int round = 0; round < 2; round++) { /* the first finds what it runs over */
+        model->bindings = NULL;
+        model->free_index = &own;
+        bool done = lower(&reading->scope, formula, node);
+        model->bindings = outer;
+        model->free_index = free_index;
+        if (!done || round == 1)
+            return done;
+        if (!own.range.size || syntax->parts.count != 2)
+            return FAIL_SYNTAX(reading->scope.error, syntax, "'%s' does not take these indices",
+                               name);
+        if (!read_subscript(model, &reading->scope, syntax->parts.items[1], &own.range, name,
+                            &own.value))
+            return false;
+        if (own.value == NO_ELEMENT)
+            break;
+    }
+    *node = ZERO;
+    return true;
+}
+
 static bool read_model_name(Reading *reading, const Syntax *syntax, Node *node) {
     Model *model = reading->job->model;
     Scope inner = model_scope(model, reading->scope.error);
@@ -251,8 +288,21 @@ static bool read_model_name(Reading *reading, const Syntax *syntax, Node *node) 
     return *node == NO_NODE || with_free_values(&reading->job->plan, node, 1);
 }
 
+static bool read_indexed(Reading *reading, const Syntax *syntax, Node *node) {
+    const Syntax *name = syntax->parts.items[0], *formula = NULL;
+    if (!open_named(reading, name, &formula))
+        return false;
+    if (!formula)
+        return quantity_meant(reading, name) || read_model_name(reading, syntax, node);
+    bool done = read_output_element(reading, syntax, formula, node);
+    reading->open.count--;
+    return done;
+}
+
 static bool resolve(Scope *scope, const Syntax *syntax, Node *node) {
     Reading *reading = scope->context;
+    if (is_about_groups(reading->job->model, syntax))
+        return resolve_groups(reading->job->model, scope, syntax, node);
     const Quantity *quantity =
         quantity_meant(reading, syntax->kind == SYNTAX_INDEX ? syntax->parts.items[0] : syntax);
     if (quantity && quantity->vector)
@@ -264,7 +314,7 @@ static bool resolve(Scope *scope, const Syntax *syntax, Node *node) {
         return read_series(reading, is_indexed ? syntax->parts.items[0] : syntax,
                            is_indexed ? syntax->parts.items[1] : NULL, node);
     if (is_indexed)
-        return true;
+        return read_indexed(reading, syntax, node);
     if (quantity)
         return read_quantity(reading, quantity, syntax, node);
     if (syntax->kind == SYNTAX_CALL &&
@@ -292,8 +342,15 @@ static void list_names(const Scope *scope, NameList *names) {
 }
 
 static bool read_element(Reading *reading, const Syntax *syntax, Number *number, bool *is_complex) {
-    if (!read_complex(reading, syntax, NULL, number, is_complex) ||
-        (!*is_complex && !lower(&reading->scope, syntax, &number->parts[PART_RE])))
+    Model *model = reading->job->model;
+    Binding index = {.value = reading->element + 1};
+    int element = 0;
+    model->free_index = has_groups(model) ? &index : NULL;
+    bool done = read_complex(reading, syntax, NULL, number, is_complex) &&
+                (*is_complex || lower(&reading->scope, syntax, &number->parts[PART_RE]));
+    model->free_index = NULL;
+    if (!done ||
+        (index.range.size && !pick_element(reading, syntax, NULL, index.range.size, &element)))
         return false;
     return !node_uses(reading->scope.graph, number->parts[PART_RE], USES_MOTION) ||
            FAIL_AT(reading->scope.error, syntax->phrase,

@@ -54,6 +54,29 @@ static void remove_axis(Scan *scan, const char *name) {
     memmove(axis, axis + 1, (size_t)(--scan->axes.count - index) * sizeof *axis);
 }
 
+Model *scan_read_model(const Scan *scan, const char *more, Error *error) {
+    Arena arena = {0};
+    NameList texts = {0};
+    PUSH(&arena, texts, more);
+    for (int i = 0; i < scan->settings.count; i++)
+        PUSH(&arena, texts, scan->settings.items[i].name.text);
+    for (int i = 0; i < scan->axes.count; i++)
+        PUSH(&arena, texts, scan->axes.items[i].name);
+    for (int i = 0; i < scan->outputs.count; i++)
+        PUSH(&arena, texts, scan->outputs.items[i].formula.text);
+    Model *model = model_read_for(scan->model_source, &texts, error);
+    arena_free(&arena);
+    return model;
+}
+
+bool scan_spell_name(Model *model, Arena *arena, Phrase *name, Error *error) {
+    int index = 0;
+    if (!find_named(model, SYMBOL_PARAMETER, name, &index, error))
+        return false;
+    name->text = arena_format(arena, "%s", model->parameters.items[index].name);
+    return true;
+}
+
 static bool bind_setting(Model *model, const Setting *setting, Node *values, Error *error) {
     int index = 0;
     if (!find_named(model, SYMBOL_PARAMETER, &setting->name, &index, error) ||
@@ -65,12 +88,13 @@ static bool bind_setting(Model *model, const Setting *setting, Node *values, Err
 }
 
 /* The model alone has no circle, so a setting closes it: the newest open one takes the blame. */
-static bool check_no_circle(const Scan *scan, const Model *model, const Node *values,
-                            Error *error) {
+static bool check_no_circle(const Scan *scan, Model *model, const Node *values, Error *error) {
     for (int i = scan->settings.count - 1; i >= 0; i--) {
         const Setting *setting = &scan->settings.items[i];
-        Node value = values[find_symbol(model, setting->name.text)->index];
-        if (node_uses(&model->graph, value, USES(OP_PARAMETER)))
+        int index = 0;
+        if (!find_named(model, SYMBOL_PARAMETER, &setting->name, &index, error))
+            return false;
+        if (node_uses(&model->graph, values[index], USES(OP_PARAMETER)))
             return FAIL_AT(error, &setting->value,
                            "circular definition: the value of '%s' cannot be worked out",
                            setting->name.text);
@@ -114,10 +138,12 @@ static bool split_assignment(Arena *arena, const char *flag, const char *text, S
 }
 
 /* Tries the setting on a copy of the list. It overrides an axis of its name when bound. */
-static bool check_new_setting(const Scan *scan, const Setting *setting, Error *error) {
-    Model *model = model_read(scan->model_source, error);
-    if (!model)
+static bool check_new_setting(const Scan *scan, Setting *setting, Error *error) {
+    Model *model = scan_read_model(scan, setting->name.text, error);
+    if (!model || !scan_spell_name(model, &setting->flag_text, &setting->name, error)) {
+        model_free(model);
         return false;
+    }
     Scan trial = {.axes = scan->axes};
     for (int i = 0; i < scan->settings.count; i++)
         if (!same(scan->settings.items[i].name.text, setting->name.text))
@@ -157,9 +183,10 @@ static Axis copy_axis(Arena *arena, const Parameter *parameter, Axis axis) {
 }
 
 bool scan_put_axis(Scan *scan, Model *model, const Phrase *name, const Axis *points, Error *error) {
-    int parameter = 0, earlier = find_axis(scan, name->text);
+    int parameter = 0;
     if (!find_named(model, SYMBOL_PARAMETER, name, &parameter, error))
         return false;
+    int earlier = find_axis(scan, model->parameters.items[parameter].name);
     if (earlier < 0 && scan->axes.count == MAX_AXES)
         return FAIL_AT(error, name, "a scan has at most %d axes", MAX_AXES);
     double total = (double)points->count;
@@ -177,7 +204,7 @@ bool scan_put_axis(Scan *scan, Model *model, const Phrase *name, const Axis *poi
 }
 
 bool scan_vary(Scan *scan, const char *axis, Error *error) {
-    Model *model = model_read(scan->model_source, error);
+    Model *model = scan_read_model(scan, axis, error);
     if (!model)
         return false;
     Arena *scratch = &model->graph.arena;

@@ -41,6 +41,9 @@ bool scan_vary(Scan *scan, const char *axis, Error *error);
 bool scan_compute(Scan *scan, const char *output, Error *error);
 bool scan_option(Scan *scan, const char *name, const char *value, Error *error);
 
+/* The model, with a parameter for each entry of an array that the scan or `more` names. */
+Model *scan_read_model(const Scan *scan, const char *more, Error *error);
+
 /* Sets values[i] to what the scan or else the model gives for parameter i: an OP_AXIS leaf, or an
  * expression in the other parameters. */
 bool scan_definitions(const Scan *scan, Model *model, Node *values, Error *error);

@@ -7,6 +7,9 @@
  * `points` and copies them. */
 bool scan_put_axis(Scan *scan, Model *model, const Phrase *name, const Axis *points, Error *error);
 
+/* Rewrites the name of a parameter in its one spelling, so that C[1, 2] and C[1,2] meet. */
+bool scan_spell_name(Model *model, Arena *arena, Phrase *name, Error *error);
+
 int scan_find_setting(const Scan *scan, const char *name); /* -1 if absent */
 
 /* Whether the settings give every parameter a value. */

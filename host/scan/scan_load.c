@@ -14,13 +14,20 @@ static const double default_tolerance = 1e-8;
 typedef bool (*PartReader)(Scan *scan, Model *model, const Entry *entry, Error *error);
 
 static bool read_setting(Scan *scan, Model *model, const Entry *entry, Error *error) {
-    (void)model;
-    PUSH(&scan->arena, scan->settings, (Setting){.name = entry->key, .value = entry->phrase});
+    Phrase name = entry->key;
+    if (!scan_spell_name(model, &scan->arena, &name, error))
+        return false;
+    if (scan_find_setting(scan, name.text) >= 0)
+        return FAIL_AT(error, &entry->key, "'%s' appears twice", name.text);
+    PUSH(&scan->arena, scan->settings, (Setting){.name = name, .value = entry->phrase});
     return entry_expect(entry, ENTRY_TEXT, error);
 }
 
 static bool read_axis(Scan *scan, Model *model, const Entry *entry, Error *error) {
-    if (scan_find_setting(scan, entry->key.text) >= 0)
+    Phrase name = entry->key;
+    if (!scan_spell_name(model, &model->graph.arena, &name, error))
+        return false;
+    if (scan_find_setting(scan, name.text) >= 0)
         return FAIL_AT(error, &entry->key, "'%s' is under both 'set' and 'axes'", entry->key.text);
     Axis points = {0};
     return axis_from_entry(&model->graph.arena, entry, &points, error) &&
@@ -86,9 +93,17 @@ static bool read_scan(Scan *scan, Model *model, const Entry *top, Error *error) 
            (!tolerance || scan_read_tolerance(scan, &tolerance->phrase, error));
 }
 
+static void add_keys(Arena *arena, const Entry *map, NameList *names) {
+    for (int i = 0; i < entry_count(map) && map->kind == ENTRY_MAP; i++)
+        PUSH(arena, *names, map->parts.items[i]->key.text);
+}
+
 /* `top` is the scan file, or null for a model alone. */
 static bool read_with_model(Scan *scan, const Source *source, const Entry *top, Error *error) {
-    Model *model = model_read(source, error);
+    NameList names = {0};
+    add_keys(&scan->arena, entry_find(top, "set"), &names);
+    add_keys(&scan->arena, entry_find(top, "axes"), &names);
+    Model *model = model_read_for(source, &names, error);
     if (!model)
         return false;
     scan->model_source = source;

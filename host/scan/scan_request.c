@@ -1,6 +1,7 @@
 /* The outputs asked for, and their names. What they mean is settled when the scan is planned. */
 #include "base/text.h"
 #include "expr/lexer.h"
+#include "model/key.h"
 #include "model/names.h"
 #include "scan/scan_edit.h"
 
@@ -67,6 +68,8 @@ static bool check_syntax(const Phrase *formula, Error *error) {
 bool scan_add_output(Scan *scan, const Phrase *name, const Phrase *formula, Error *error) {
     if (scan->outputs.count == MOST_OUTPUTS)
         return FAIL_AT(error, formula, "a scan has at most %d outputs", MOST_OUTPUTS);
+    Phrase bare = name ? without_indices(&scan->arena, name) : *formula;
+    name = name ? &bare : NULL;
     if ((name && !check_given_name(scan, name, error)) || !check_syntax(formula, error))
         return false;
     if (name) {

@@ -132,10 +132,12 @@ static bool launch(const Solving *solving, const uint32_t *places, size_t count,
                    (size_t)graph->cells.count,
                    {tolerance, engine->roles[solving->index].goal * share, solving->is_audit, 0},
                    keep_going,
-                   engine};
+                   engine,
+                   &engine->job->notes};
     if (solving->solve->has_laggards && count > FEW_POINTS)
         return solve_in_passes(solving, batch);
-    return device_solve(*engine->bench->device, solving->recipe, &batch, engine->bench->error);
+    Driver drive = solving->recipe->drive ? solving->recipe->drive : device_solve;
+    return drive(*engine->bench->device, solving->recipe, &batch, engine->bench->error);
 }
 
 double disagreement(const ResultColumn *a, size_t i, const ResultColumn *b, size_t j) {
