@@ -1,14 +1,13 @@
 """Times floqscan and other solvers at equal measured error, and prints Markdown tables."""
 
 import argparse
-import sys
 import tempfile
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 from attractors import print_attractors
-from tools import SCIPY_SAMPLE, Tools, Trial, cores
+from groups import print_crossover, print_groups
+from tools import SCIPY_SAMPLE, Tools, cores, fastest, tuned
 from workloads import WORKLOADS
 
 BASELINES = {
@@ -16,26 +15,6 @@ BASELINES = {
     "newton": "Scalar Newton in C, OpenMP",
     "cvode": "SUNDIALS CVODE, OpenMP",
 }
-ERROR_ALLOWED = 1e-7
-LADDER = [float(f"{digit}e-{power}") for power in range(4, 13) for digit in (3, 1)]
-
-
-def loosest(tool: Callable[[float], Trial]) -> float:
-    for tolerance in LADDER:
-        error = tool(tolerance).error
-        print(f"{tool.__name__} at {tolerance:g}: error {error:.1e}", file=sys.stderr)
-        if error < ERROR_ALLOWED:
-            return tolerance
-    raise SystemExit(f"{tool.__name__} never reached an error of {ERROR_ALLOWED:g}")
-
-
-def fastest(run: Callable[[], Trial], repeats: int) -> Trial:
-    return min((run() for _ in range(repeats)), key=lambda trial: trial.seconds)
-
-
-def tuned(tool: Callable[[float], Trial], repeats: int) -> tuple[str, Trial]:
-    tolerance = loosest(tool)
-    return f"{tolerance:g}", fastest(lambda: tool(tolerance), repeats)
 
 
 def print_comparison(tools: Tools, repeats: int) -> None:
@@ -77,7 +56,7 @@ def main() -> None:
     parser.add_argument("build", type=Path, help="the build folder, which bench/run supplies")
     parser.add_argument("--repeats", type=int, default=3, help="runs to take the best of")
     parser.add_argument("--side", type=int, help="points along each axis, for a quick look")
-    names = [*(work.name for work in WORKLOADS), "attractors"]
+    names = [*(work.name for work in WORKLOADS), "attractors", "groups", "crossover"]
     parser.add_argument("--only", choices=names, help="one workload")
     options = parser.parse_args()
     print(f"Whole processes on {cores()} cores, warm cache, best of {options.repeats}.\n")
@@ -93,6 +72,12 @@ def main() -> None:
     if options.only in (None, "attractors"):
         with tempfile.TemporaryDirectory(dir=options.build) as scratch:
             print_attractors(options.build, Path(scratch), options.side or 256)
+    if options.only in (None, "groups"):
+        with tempfile.TemporaryDirectory(dir=options.build) as scratch:
+            print_groups(options.build, Path(scratch), options.side, options.repeats)
+    if options.only in (None, "crossover"):
+        with tempfile.TemporaryDirectory(dir=options.build) as scratch:
+            print_crossover(options.build, Path(scratch))
 
 
 if __name__ == "__main__":

@@ -2,7 +2,9 @@
 
 import os
 import subprocess
+import sys
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,6 +14,8 @@ import numpy as np
 from workloads import Array, Workload
 
 SAMPLE, SCIPY_SAMPLE = 16384, 128
+ERROR_ALLOWED = 1e-7
+LADDER = [float(f"{digit}e-{power}") for power in range(4, 13) for digit in (3, 1)]
 
 
 @dataclass(frozen=True)
@@ -24,15 +28,33 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def time_process(*command: object, cache: Path) -> float:
+def time_process(*command: object, cache: Path, **more: str) -> float:
     caches = {"FLOQSCAN_CACHE": str(cache / "floqscan"), "POCL_CACHE_DIR": str(cache / "pocl")}
-    words, env = [str(word) for word in command], os.environ | caches
+    words, env = [str(word) for word in command], os.environ | caches | more
     begin = time.perf_counter()
     done = subprocess.run(words, env=env, capture_output=True, text=True)
     seconds = time.perf_counter() - begin
     if done.returncode:
         raise SystemExit(f"{' '.join(words)} failed:\n{done.stderr}")
     return seconds
+
+
+def loosest(tool: Callable[[float], Trial]) -> float:
+    for tolerance in LADDER:
+        error = tool(tolerance).error
+        print(f"{tool.__name__} at {tolerance:g}: error {error:.1e}", file=sys.stderr)
+        if error < ERROR_ALLOWED:
+            return tolerance
+    raise SystemExit(f"{tool.__name__} never reached an error of {ERROR_ALLOWED:g}")
+
+
+def fastest(run: Callable[[], Trial], repeats: int) -> Trial:
+    return min((run() for _ in range(repeats)), key=lambda trial: trial.seconds)
+
+
+def tuned(tool: Callable[[float], Trial], repeats: int) -> tuple[str, Trial]:
+    tolerance = loosest(tool)
+    return f"{tolerance:g}", fastest(lambda: tool(tolerance), repeats)
 
 
 class Tools:

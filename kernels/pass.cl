@@ -118,7 +118,7 @@ INLINE real accurate_step(const Work *work, const Task *task, const Gates *gates
         real least = (i < LINEAR ? task->in[IN_FLOOR] * work->largest[0]
                                  : task->in[IN_OTHER_FLOOR] * work->largest[1]) +
                      TINY;
-        real grade = grade_of(abs_of(a[0]) + 1e-4 * (abs_of(a[1]) + abs_of(a[2])) + least);
+        real grade = grade_of(abs_of(a[0]) + least);
         tail.last = max_of(tail.last, grade_of(a[ORDER]) - grade);
         tail.before_last = max_of(tail.before_last, grade_of(a[ORDER - 1]) - grade);
     }

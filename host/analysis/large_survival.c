@@ -8,9 +8,9 @@
 #include "expr/transform.h"
 #include "model/structure.h"
 
-/* By state, in the chances. */
+/* By state, in the chances. The infections that enter a state serve only to check their sign. */
 typedef struct {
-    Node *chance, *births, *arrivals, *exits;
+    Node *chance, *births, *arrivals, *exits, *infections;
 } Backward;
 
 /* A flow out of an infected state must be that state times a rate, or cases would act together. */
@@ -52,6 +52,11 @@ static void add_births(Model *model, const Backward *backward, int types) {
             PUSH(&graph->arena, newborn, backward->chance[model->flows.items[f].to]);
         }
     slopes_along(model, slopes.items, slopes.count, backward->chance, 0);
+    for (int f = 0, k = 0; f < model->flows.count && k < slopes.count; f++) {
+        int to = model->flows.items[f].to;
+        if (enters_infection(model, &model->flows.items[f]))
+            backward->infections[to] = plus(graph, backward->infections[to], slopes.items[k++]);
+    }
     Node *by_leaf = NEW(&graph->arena, Node, model->states.count + types);
     gradient(graph, slopes.items, newborn.items, slopes.count, by_leaf);
     for (int i = 0; i < model->states.count; i++)
@@ -62,8 +67,9 @@ static void add_births(Model *model, const Backward *backward, int types) {
 static void build_system(Model *model, LargeSystem *system) {
     Graph *graph = &model->graph;
     int count = model->states.count, types = 0;
-    Node *all = NEW(&graph->arena, Node, 4 * count);
-    Backward backward = {all, all + count, all + 2 * (size_t)count, all + 3 * (size_t)count};
+    Node *all = NEW(&graph->arena, Node, 5 * count);
+    Backward backward = {all, all + count, all + 2 * (size_t)count, all + 3 * (size_t)count,
+                         all + 4 * (size_t)count};
     for (int i = 0; i < count; i++)
         backward.chance[i] = is_infected(model, i) ? variable_leaf(model, types++) : ZERO;
     add_moves(model, &backward, &system->guards);
@@ -76,7 +82,7 @@ static void build_system(Model *model, LargeSystem *system) {
         PUSH(&graph->arena, system->rates,
              plus(graph, times(graph, minus(graph, ONE, y), backward.births[i]), moves));
         PUSH(&graph->arena, system->starts, ONE);
-        PUSH(&graph->arena, system->checked, backward.births[i]);
+        PUSH(&graph->arena, system->checked, backward.infections[i]);
         PUSH(&graph->arena, system->checked, backward.arrivals[i]);
         PUSH(&graph->arena, system->checked, backward.exits[i]);
     }

@@ -66,7 +66,7 @@ static Node fix_total(Graph *graph, Node node, const Term *term, const void *con
         return node_uses(graph, node, USES(OP_STATE)) ? NO_NODE : node;
     bool *outside = allocate((size_t)model->states.count + 1, sizeof(bool)),
          *marks = outside - OUTSIDE;
-    bool is_kept = mark_addends(graph, node, marks);
+    bool is_kept = mark_addends(graph, node, marks) && !uses_readings(model, node);
     for (int i = 0; is_kept && i < model->flows.count; i++)
         is_kept = marks[model->flows.items[i].from] == marks[model->flows.items[i].to];
     free(outside);

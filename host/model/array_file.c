@@ -5,6 +5,8 @@
 #include "base/numeral.h"
 #include "base/text.h"
 
+#include <string.h>
+
 enum { MOST_LINES = 2048 };
 
 typedef enum { UNSAID, NO, YES } Answer;
@@ -78,12 +80,40 @@ static void measure(Grid *grid, char separator) {
     }
 }
 
+static CsvRow split_at_spaces(Arena *arena, const Phrase *line) {
+    CsvRow words = {0};
+    for (size_t at = 0, length = 0; (length = strcspn(line->text + at, " ")) > 0;) {
+        PUSH(arena, words,
+             (Phrase){line->source, line->offset + at, arena_copy(arena, line->text + at, length)});
+        at += length + strspn(line->text + at + length, " ");
+    }
+    return words;
+}
+
+/* As numpy.savetxt writes it. A space within a number, as in 1 200, separates nothing. */
+static void split_if_spaced(Grid *grid) {
+    bool is_spaced = false;
+    for (int r = 0; r < grid->rows.count; r++) {
+        const CsvRow *row = &grid->rows.items[r];
+        if (row->count != 1)
+            return;
+        if (is_spaced || is_numeral(row->items->text))
+            continue;
+        CsvRow words = split_at_spaces(&grid->scratch, row->items);
+        is_spaced = words.count > 1 && is_numeral(words.items[words.count - 1].text) &&
+                    is_numeral(words.items[words.count - 2].text);
+    }
+    for (int r = 0; is_spaced && r < grid->rows.count; r++)
+        grid->rows.items[r] = split_at_spaces(&grid->scratch, grid->rows.items[r].items);
+}
+
 static bool load_rows(Grid *grid, const Source *source, const Phrase *name) {
     Csv csv = csv_open(&grid->scratch, source);
     while (csv_next(&csv) && grid->rows.count <= MOST_LINES)
         if (!csv.is_comment)
             PUSH(&grid->scratch, grid->rows, csv_copy_row(&csv));
     bool is_too_long = grid->rows.count > MOST_LINES;
+    split_if_spaced(grid);
     drop_titles_and_notes(grid);
     measure(grid, csv.separator);
     if (is_too_long || grid->width > MOST_LINES)

@@ -139,7 +139,7 @@ static inline bool is_stay(const Flow *flow) {
 }
 
 static inline bool is_infected(const Model *model, int state) {
-    return state != OUTSIDE && model->states.items[state].is_infected;
+    return state >= 0 && state < model->states.count && model->states.items[state].is_infected;
 }
 
 static inline bool has_groups(const Model *model) {
