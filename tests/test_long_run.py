@@ -190,8 +190,15 @@ def endemic_sirs(**parameters):
         "define": {"N": "S + I + R"},
         "states": {"S": 1e7 - 10, "I": 10, "R": 0},
         "infected": ["I"],
-        "flows": [{"-> S": "nu*N"}, {"S -> I": "beta*S*I/N"}, {"I -> R": "g*I"}, {"R -> S": "w*R"}]
-        + [{"S ->": "mu*S"}, {"I ->": "(mu + d)*I"}, {"R ->": "mu*R"}],
+        "flows": [
+            {"-> S": "nu*N"},
+            {"S -> I": "beta*S*I/N"},
+            {"I -> R": "g*I"},
+            {"R -> S": "w*R"},
+            {"S ->": "mu*S"},
+            {"I ->": "(mu + d)*I"},
+            {"R ->": "mu*R"},
+        ],
     }
 
 
@@ -224,7 +231,12 @@ def test_an_invader_counts_the_cases_that_it_takes_over():
         "parameters": {"s": 30},
         "states": {"S": 0.98, "I1": 0.01, "I2": 0.01},
         "infected": ["I1", "I2"],
-        "flows": [{"S -> I1": "3*S*I1"}, {"S -> I2": "2*S*I2"}, {"I1 -> I2": "s*I1*I2"}]
-        + [{"I1 -> S": "I1"}, {"I2 -> S": "I2"}],
+        "flows": [
+            {"S -> I1": "3*S*I1"},
+            {"S -> I2": "2*S*I2"},
+            {"I1 -> I2": "s*I1*I2"},
+            {"I1 -> S": "I1"},
+            {"I2 -> S": "I2"},
+        ],
     }
     assert values(model, ["R0(infected=I2, resident=orbit)"]) == close([2 / 3 + 30 * 2 / 3])

@@ -141,7 +141,8 @@ bool find_cases(const Call *call, Cases *cases) {
     for (int i = 0; i < model->flows.count; i++) {
         const Flow *flow = &model->flows.items[i];
         if (enters_infection(model, flow)) {
-            sources |= STATE_BIT(source_of(model, flow));
+            int source = source_of(model, flow);
+            sources |= STATE_BIT(source);
             entered |= STATE_BIT(flow->to);
         }
     }

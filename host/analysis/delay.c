@@ -64,7 +64,7 @@ static void add_branch_tables(Program *program, const Motion *motion, const Stay
         stages[b] = stage_number(model, stays->flow[b]->from);
         exits[b] = variable_of(motion, term_of(graph, stays->flow[b]->rate).index);
         is_plain[b] = true;
-        for (int i = 0; i < count + state_count(model->stages); i++) {
+        for (int i = 0; i < rates->count && i < count + state_count(model->stages); i++) {
             Node slope = derive(graph, rates->items[i], leaf(graph, OP_STATE, exits[b]));
             is_plain[b] &= i < count ? !node_uses(graph, slope, USES(OP_STATE)) : slope == ZERO;
             if (i < count)

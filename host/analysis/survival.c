@@ -26,7 +26,7 @@ static bool read_either(const Call *call, const char *label, const char *usual, 
     const Syntax *option = call_option(call, label);
     const char *name = !option ? usual : option->kind == SYNTAX_NAME ? option->name : "";
     *is_other = same(name, other);
-    return *is_other || same(name, usual) ||
+    return !option || *is_other || same(name, usual) ||
            FAIL_SYNTAX(call->plan->error, option, "the %s is %s or %s", label, usual, other);
 }
 

@@ -126,7 +126,7 @@ bool with_free_values(Plan *plan, Node *nodes, int count) {
     StateSet wanted = 0;
     for (int i = 0; i < plan->model->states.count; i++)
         wanted |= used[i] ? STATE_BIT(i) : 0;
-    Node values[MAX_STATES];
+    Node values[MAX_STATES] = {0};
     if (!plan_free_values(plan, wanted, values))
         return false;
     for (int i = 0; i < count; i++)
@@ -137,7 +137,7 @@ bool with_free_values(Plan *plan, Node *nodes, int count) {
 bool place_at_free_state(Plan *plan, Tangent *tangent, StateSet zeroed) {
     Model *model = plan->model;
     FreeState free_state;
-    Node values[MAX_STATES];
+    Node values[MAX_STATES] = {0};
     if (!find_free_state(plan, linear_states_used(model, &tangent->linear), &free_state, values))
         return false;
     add_linearisation_guards(model, zeroed, &tangent->guards);
