@@ -27,7 +27,16 @@ typedef struct {
 } Newton;
 
 APART void find_balance(const Task *task, const real *x, Balance *balance) {
-    balances(task, task->in, REAL(0), x, balance->in);
+    real values[2 * SIZE + 2 * SLOPES];
+    balances(task, task->in, REAL(0), x, values);
+    UNROLL
+    for (int i = 0; i < SIZE; i++) {
+        balance->in[i] = values[i];
+        balance->out[i] = values[SIZE + i];
+    }
+    UNROLL
+    for (int e = 0; e < 2 * SLOPES; e++)
+        balance->slope[e] = values[2 * SIZE + e];
 }
 
 /* A negative inflow counts as an outflow, and the other way round. */

@@ -26,7 +26,7 @@ APART void end_laps(Work *work, const Task *task) {
     real log_factor = swept_matrix(sweep, m), shown[SIZE + 1];
     observe(task, sweep->held, task->in[IN_ORIGIN], sweep->base, shown);
     for (int lane = 0; lane < LANES; lane++) {
-        Lap lap;
+        Lap lap = {0};
         if (work->points[lane].course.kind == NO_LAP)
             continue;
         read_lap(sweep, m, log_factor, lane, &lap);

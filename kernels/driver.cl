@@ -1,6 +1,7 @@
 /* The entry point of every analysis. An analysis supplies its state, Work, and three functions:
- * begin(), advance(), which does about one step and says whether all lanes are done, and finish().
- * A launch does a bounded number of rounds and saves unfinished work, so that it stays short. */
+ * begin(), which finds it zeroed, advance(), which does about one step and says whether all lanes
+ * are done, and finish(). A launch does a bounded number of rounds and saves unfinished work, so
+ * that it stays short. */
 
 #ifndef SCRATCH_BYTES
 #define SCRATCH_BYTES 0
@@ -36,10 +37,12 @@ APART void solve_item(size_t item, global const double *inputs, global const uin
     task.scratch = saved[item].scratch;
 
     Work work;
-    if (progress[item] == PROGRESS_NEW)
+    if (progress[item] == PROGRESS_NEW) {
+        work = (Work){0};
         begin(&work, &task);
-    else
+    } else {
         work = saved[item].work;
+    }
     bool done = false;
     for (int round = 0; round < rounds && !done; round++)
         done = advance(&work, &task);

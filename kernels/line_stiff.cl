@@ -35,12 +35,12 @@ static void run_line_stages(const Line *line, Series *rate, Matrix inverse, real
     real now[WATCHED + 1], drift[SIZE], ahead[SIZE], b[SIZE], slope[SIZE];
     for (int e = 0; e < WATCHED; e++)
         now[e] = entry_varies[e] ? rate[e][1] : REAL(0);
-    gather_stages(k, SIZE, SIZE, 0, ahead, b);
+    gather_stages(k, SIZE, 0, ahead, b);
     line_slopes(line, now, ahead, drift);
     for (int stage = 0; stage < STAGE_COUNT; stage++) {
         for (int e = 0; e < WATCHED; e++)
             now[e] = entry_varies[e] ? value_at(rate[e], REAL(DATE[stage])) : rate[e][0];
-        gather_stages(k, SIZE, SIZE, stage, ahead, b);
+        gather_stages(k, SIZE, stage, ahead, b);
         line_slopes(line, now, ahead, slope);
         for (int i = 0; i < SIZE; i++)
             k[stage * SIZE + i] = 0;

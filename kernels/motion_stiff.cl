@@ -26,10 +26,10 @@ INLINE void plan_step(Step *step, Motion *motion, const Task *task, real stop) {
     run_stages(&stages, task, motion->unlift, clock, motion->x);
     UNROLL
     for (int i = 0; i < STATES; i++) {
-        stage_series(&stages.k[0][i], STATES + 1, motion->x[i], step->x[i]);
+        stage_series(stages.k + i, STATES, motion->x[i], step->x[i]);
         step->noise[i] = i < LOGS ? REAL(1) : error_floor(motion, i);
         real scale = i < LOGS ? REAL(1) : larger_end(step->x[i]) + step->noise[i];
-        error = worse_error(error, stages.k[STAGE_COUNT - 1][i], scale * tolerance);
+        error = worse_error(error, stages.k[(STAGE_COUNT - 1) * STATES + i], scale * tolerance);
     }
     mask accepted = is_accepted(&stages, error);
     UNROLL

@@ -50,7 +50,7 @@ constant double BETWEEN[3][STAGE_COUNT] = { /* for values within the step */
 typedef struct {
     real modes[MODES + 1];
     real first[RATES + SLOPES + 1]; /* from rates(), at the start of the step */
-    real k[STAGE_COUNT][STATES + 1];
+    real k[STAGE_COUNT * STATES + 1];
     /* Of the rates that belong to no state: their values, and the linear part of their change. */
     real value[STAGE_COUNT][RATES - STATES + 1], change[STAGE_COUNT][RATES - STATES + 1];
 } Stages;
@@ -96,16 +96,16 @@ INLINE void solve_sparse(const real *w, int n, constant int *fill, real *b) {
     }
 }
 
-/* What the earlier stages of a vector of n give a stage. `k` has rows of `stride`. */
-INLINE void gather_stages(const real *k, int n, int stride, int stage, real *ahead, real *carried) {
+/* What the earlier stages of a vector of n give a stage. */
+INLINE void gather_stages(const real *k, int n, int stage, real *ahead, real *carried) {
     UNROLL
     for (int i = 0; i < n; i++)
         ahead[i] = carried[i] = 0;
     for (int j = 0; j < stage; j++) {
         UNROLL
         for (int i = 0; i < n; i++) {
-            ahead[i] += AHEAD[stage][j] * k[j * stride + i];
-            carried[i] += CARRIED[stage][j] * k[j * stride + i];
+            ahead[i] += AHEAD[stage][j] * k[j * n + i];
+            carried[i] += CARRIED[stage][j] * k[j * n + i];
         }
     }
 }
@@ -154,7 +154,7 @@ INLINE void keep_other_rates(Stages *stages, int stage, const real *f, real drif
         if (slope_row[e] >= STATES)
             stages->change[stage][slope_row[e] - STATES] +=
                 stages->first[RATES + e] *
-                (slope_column[e] == STATES ? drift : stages->k[stage][slope_column[e]]);
+                (slope_column[e] == STATES ? drift : stages->k[stage * STATES + slope_column[e]]);
 }
 
 INLINE void run_stages(Stages *stages, const Task *task, const real *held, const Clock *clock,
@@ -163,7 +163,7 @@ INLINE void run_stages(Stages *stages, const Task *task, const real *held, const
     factor_jacobian(stages, inverse, w);
     _Pragma("unroll 1") for (int stage = 0; stage < STAGE_COUNT; stage++) {
         real ahead[STATES + 1], b[STATES + 1], f[RATES + SLOPES + 1], drift = DRIFT[stage] * h;
-        gather_stages(stages->k[0], STATES, STATES + 1, stage, ahead, b);
+        gather_stages(stages->k, STATES, stage, ahead, b);
         UNROLL
         for (int i = 0; i < STATES; i++)
             ahead[i] += x[i];
@@ -178,7 +178,7 @@ INLINE void run_stages(Stages *stages, const Task *task, const real *held, const
         solve_sparse(w, STATES, state_fill, b);
         UNROLL
         for (int i = 0; i < STATES; i++)
-            stages->k[stage][i] = b[i];
+            stages->k[stage * STATES + i] = b[i];
         keep_other_rates(stages, stage, f, drift);
     }
 }

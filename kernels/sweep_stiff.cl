@@ -46,7 +46,7 @@ INLINE void run_column(const Sweep *sweep, const Stages *stages, const real *w, 
     real inverse = 1 / sweep->clock.span;
     _Pragma("unroll 1") for (int stage = 0; stage < STAGE_COUNT; stage++) {
         real ahead[SIZE], b[SIZE];
-        gather_stages(k, SIZE, SIZE, stage, ahead, b);
+        gather_stages(k, SIZE, stage, ahead, b);
         UNROLL
         for (int i = 0; i < SIZE; i++) {
             ahead[i] += x[i];
@@ -113,8 +113,9 @@ INLINE real step_base(const Sweep *sweep, const Stages *stages, const Task *task
     UNROLL
     for (int i = 0; i < STATES; i++) {
         real *x = step->base[i], noise = (sweep->base[i] == 0 ? 1e-12 : 1e-30) * largest + TINY;
-        stage_series(&stages->k[0][i], STATES + 1, sweep->base[i], x);
-        error = worse_error(error, stages->k[STAGE_COUNT - 1][i], larger_end(x) + noise);
+        stage_series(stages->k + i, STATES, sweep->base[i], x);
+        error =
+            worse_error(error, stages->k[(STAGE_COUNT - 1) * STATES + i], larger_end(x) + noise);
         hold_series(x, (larger_end(x) < 1e-30 * largest) & (value_at(x, REAL(1)) < 0));
     }
     return error;

@@ -8,6 +8,9 @@
 
 enum { USUAL_BYTES = 32 << 20, MOST_BYTES = 256 << 20, USUAL_ROUNDS = 200, MOST_ROUNDS = 1 << 20 };
 
+/* Spares most runs a second allocation, after which Oclgrind no longer knows what was written. */
+enum { LEAST_BYTES = 1 << 20 };
+
 /* Display watchdogs end launches of more than about half a second. */
 static const double launch_seconds = 0.2;
 
@@ -29,6 +32,7 @@ static bool reserve(const Slice *slice, int which, size_t size) {
     if (buffer->memory)
         clReleaseMemObject(buffer->memory);
     free(buffer->staging);
+    size = size < LEAST_BYTES ? LEAST_BYTES : size;
     cl_int code = CL_SUCCESS;
     *buffer = (Buffer){clCreateBuffer(device->context, CL_MEM_READ_WRITE, size, NULL, &code),
                        which == SAVED ? NULL : allocate(size, 1), size};
@@ -75,7 +79,7 @@ static bool enqueue(const Slice *slice, cl_int rounds) {
 /* A launch without items makes the kernel tell the size of its state. */
 static bool ask_state_size(const Slice *slice) {
     for (int which = 0; which < BUFFERS; which++)
-        if (!reserve(slice, which, sizeof(cl_int)))
+        if (which != SAVED && !reserve(slice, which, sizeof(cl_int)))
             return false;
     if (!enqueue(slice, 0) || !download(slice, PROGRESS, sizeof(cl_int), true))
         return false;

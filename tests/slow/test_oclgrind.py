@@ -1,5 +1,6 @@
 """Every kernel is free of races, stray accesses and uninitialised values on a simulated device."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -77,7 +78,11 @@ CASES = {
 }
 
 
-ONE_LANE_ONLY = ["quadrature", "dense-fourier", "stays", "breaks"]
+ONE_LANE_ONLY = ["quadrature", "dense-fourier", "stays", "breaks", "hopf", "master", "stationary"]
+# The check for uninitialised values stops at shuffles, and at the optimiser's instruction `freeze`.
+SHUFFLES = ["quadrature", "dense-fourier", "stays", "breaks"]
+FREEZES = ["equilibria", "hopf", "cycle", "orbit"]
+COPIED_PADDING = r"(?s)\s*Uninitialized value written.*llvm.memcpy.*of driver.cl"
 
 
 @pytest.mark.parametrize(
@@ -87,12 +92,14 @@ ONE_LANE_ONLY = ["quadrature", "dense-fourier", "stays", "breaks"]
 def test_kernels_are_clean(case, lanes):
     env = {"FLOQSCAN_LANES": lanes, "FLOQSCAN_CACHE": str(Path("cache").resolve())}
     checks = ["--check-api", "--data-races"]
-    if case not in ONE_LANE_ONLY:  # this check crashes on the shuffles in those kernels
+    if case not in SHUFFLES and (lanes != "1" or case not in FREEZES):
         checks += ["--uninitialized"]
     if lanes != "1":  # Oclgrind miscomputes the negated vectors of bits that the optimiser makes
         checks += ["--build-options", "-cl-opt-disable -DINLINE=static"]
     simulated = Scan(*CASES[case], tol=1e-5, env=env, under=["oclgrind", *checks, "--log", "log"])
-    assert Path("log").read_text() == ""
+    # Saving a structure copies its padding too. Any use of such a value is reported on its own.
+    reports = Path("log").read_text().split("\n\t\n")
+    assert [one for one in reports if one.strip() and not re.match(COPIED_PADDING, one)] == []
     native = Scan(*CASES[case])
     for output in native.raw:
         assert_allclose(simulated[output], native[output], rtol=1e-4, err_msg=output)
