@@ -61,7 +61,7 @@ template <size_t N> struct Model {
             const double next = log_growth(image, e, onset, gain, tolerance), last_move = move;
             move = -next / (pass ? (next - excess) / last_move : period * 0.12 / gain);
             gain += move;
-            if (pass > 1 && std::abs(move * last_move) < 1e-8 * gain * gain)
+            if (pass > 0 && std::abs(move) < 2e-7 * gain)
                 return 1 / gain;
             for (size_t i = 0; i < 2 * N; i++)
                 x[i] = image[i] + (pass ? (image[i] - earlier[i]) * move / last_move : 0);

@@ -38,7 +38,7 @@ class Map:
         self.model = scratch / "model.yaml"
         self.model.write_text(MODEL.format(size=size))
         self.sample = np.random.default_rng(1).choice(side**2, min(SAMPLE, side**2), replace=False)
-        self.exact = r0(size, 1e-12, grid(side)[self.sample], enough=1e-13)
+        self.exact = r0(size, 1e-12, grid(side)[self.sample], enough=1e-11)
 
     def _judge(self, seconds: float, found: Array) -> Trial:
         error = np.max(abs(found[self.sample] / self.exact - 1))

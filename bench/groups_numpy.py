@@ -41,17 +41,17 @@ def log_growth(
     return np.log(image.sum(axis=0)), image / image.sum(axis=0)
 
 
-def r0(size: int, tolerance: float, points: Array, enough: float = 1e-8) -> Array:
+def r0(size: int, tolerance: float, points: Array, enough: float = 2e-7) -> Array:
     e, onset = points.T
     gain, x = np.full(len(e), 0.72), np.full((2 * size, len(e)), 0.5 / size)
     excess, earlier = log_growth(x, e, onset, gain, tolerance)
     move, x, going = -excess * gain / (PERIOD * 0.12), earlier.copy(), np.arange(len(e))
     gain += move
-    for passes in range(50):
+    for _ in range(50):
         now, image = log_growth(x[:, going], e[going], onset[going], gain[going], tolerance)
         share = -now / (now - excess[going])
         x[:, going] = image + (image - earlier[:, going]) * share
-        is_open = (abs(share) * move[going] ** 2 >= enough * gain[going] ** 2) | (passes == 0)
+        is_open = abs(share * move[going]) >= enough * gain[going]
         move[going] *= share
         gain[going] += move[going]
         excess[going], earlier[:, going] = now, image

@@ -25,10 +25,21 @@ static bool absorb_multiple(const Builder *builder, Addend *addend, bool is_root
     return true;
 }
 
+/* Rows that happen to begin alike share that part. Computed apart, it would chain each row to the
+ * one before, where a panel does them side by side. */
+static bool is_shared_beginning(const Builder *builder, Node node, int later_addends) {
+    int length = 0, longest = later_addends >= WIDE ? 8 * later_addends : 0;
+    for (; length < longest && term_of(builder->graph, node).op == OP_ADD; length++)
+        node = term_of(builder->graph, node).operand[0];
+    return length > 0 && length < longest;
+}
+
 static void gather(Builder *builder, Addend addend, bool is_root, AddendList *addends) {
+    int earlier = addends->count;
     for (bool is_own = true; varies(&builder->emitter, addend.node); is_root = false) {
         Term term = term_of(builder->graph, addend.node);
-        is_own &= is_root || builder->uses[addend.node] == 1;
+        is_own &= is_root || builder->uses[addend.node] == 1 ||
+                  is_shared_beginning(builder, addend.node, addends->count - earlier);
         if (is_multiple(builder, &term) && absorb_multiple(builder, &addend, is_root))
             continue;
         if (!is_sum(term.op) || !is_own || addend.weight != ONE)

@@ -45,6 +45,7 @@ static bool probe(const Chunk *chunk, double phase, double gain, double *sums) {
         pass.controls[IN_FROM] += phase * pass.controls[IN_PERIOD];
         pass.controls[IN_GAIN] = gain;
         pass.controls[IN_STEPS] = 0;
+        pass.controls[IN_CHECKS] = false;
         passes_add(chunk->passes, &pass);
     }
     if (!passes_run(chunk->passes))

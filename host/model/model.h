@@ -2,6 +2,7 @@
 #pragma once
 
 #include "expr/graph.h"
+#include "expr/parser.h"
 #include "model/document.h"
 #include "model/shape.h"
 
@@ -73,9 +74,10 @@ typedef enum {
 typedef struct {
     SymbolKind kind;
     Phrase name;
-    int index;      /* of a table or group, or of the first parameter or state */
-    Phrase formula; /* of a definition or a named flow */
-    Node node;      /* NO_NODE until first used */
+    int index;          /* of a table or group, or of the first parameter or state */
+    Phrase formula;     /* of a definition or a named flow */
+    const Syntax *body; /* that, parsed once for all its elements */
+    Node node;          /* NO_NODE until first used */
     Shape shape;
     Node *elements; /* in place of `node`, if it has indices */
 } Symbol;

@@ -113,15 +113,21 @@ static bool refuse_circle(Scope *scope, const Syntax *syntax, int first) {
                        text_finish(&path, &model->graph.arena), syntax->name);
 }
 
+static bool lower_body(Scope *scope, Symbol *symbol, Node *node) {
+    if (!symbol->body)
+        symbol->body = parse(&scope->graph->arena, &symbol->formula, scope->error);
+    return symbol->body && lower(scope, symbol->body, node);
+}
+
 /* A formula sees its own indices only. */
-static bool lower_formula(Scope *scope, const Symbol *symbol, int element, Node *node) {
+static bool lower_formula(Scope *scope, Symbol *symbol, int element, Node *node) {
     Model *model = scope->context;
     const Binding *outer = model->bindings;
     Binding own[MOST_INDICES], *free_index = model->free_index;
     model->bindings = bind_element(&symbol->shape, element, own);
     model->free_index = NULL;
-    bool done = count_repetition(model, &symbol->name, scope->error) &&
-                lower_phrase(scope, &symbol->formula, node);
+    bool done =
+        count_repetition(model, &symbol->name, scope->error) && lower_body(scope, symbol, node);
     model->bindings = outer;
     model->free_index = free_index;
     return done;
