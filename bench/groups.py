@@ -1,17 +1,19 @@
 """R0 maps of SEIR models in many groups: against the peers, and one route against another."""
 
 import sys
-from functools import partial
+from functools import cached_property, partial
+from itertools import product
 from pathlib import Path
+from typing import NamedTuple
 
 import h5py
 import numpy as np
 
 from groups_numpy import grid, r0
-from tools import Trial, cores, fastest, time_process, tuned
+from tools import Trial, cores, fastest, run_process, time_process, tuned
 from workloads import Array
 
-SIDES = {16: 256, 64: 128, 128: 96}
+SIDES = {16: 192, 64: 96, 128: 64}
 SAMPLE = 256
 MODEL = """
 period: 365
@@ -32,44 +34,42 @@ flows:
 """
 
 
+class Run(NamedTuple):
+    seconds: float
+    terms: float
+    product_operations: float
+    product_seconds: float
+
+
 class Map:
     def __init__(self, build: Path, scratch: Path, size: int, side: int) -> None:
         self.build, self.scratch, self.size, self.side = build, scratch, size, side
+        self.terms: dict[str, float] = {}  # by tolerance
         self.model = scratch / "model.yaml"
         self.model.write_text(MODEL.format(size=size))
         self.sample = np.random.default_rng(1).choice(side**2, min(SAMPLE, side**2), replace=False)
-        self.exact = r0(size, 1e-12, grid(side)[self.sample], enough=1e-11)
+
+    @cached_property
+    def exact(self) -> Array:
+        return r0(self.size, 1e-12, grid(self.side)[self.sample], enough=1e-11)
 
     def _judge(self, seconds: float, found: Array) -> Trial:
         error = np.max(abs(found[self.sample] / self.exact - 1))
         return Trial(seconds, np.nan if np.isnan(found).any() else float(error))
 
-    def run(self, output: str, *words: str, **env: str) -> float:
-        axes = ["--vary", f"e=0:1:{self.side}", "--vary", f"c=0.1:0.5:{self.side}"]
-        command = [
-            "run",
-            self.model,
-            *axes,
-            "--compute",
-            f"x={output}",
-            "--no-plot",
-            "--quiet",
-            "--force",
-        ]
-        return time_process(
-            self.build / "floqscan",
-            *command,
-            *words,
-            "-o",
-            self.scratch / "result.h5",
-            cache=self.scratch,
-            **env,
-        )
+    def run(self, output: str, *words: str, **env: str) -> Run:
+        command: list[object] = [self.build / "floqscan", "run", self.model, *words]
+        command += ["--vary", f"e=0:1:{self.side}", "--vary", f"c=0.1:0.5:{self.side}"]
+        command += ["--compute", f"x={output}", "--no-plot", "--quiet", "--force"]
+        command += ["-o", self.scratch / "result.h5"]
+        seconds, said = run_process(*command, cache=self.scratch, FLOQSCAN_EFFORT="1", **env)
+        return Run(seconds, *map(float, said.rpartition("effort:")[2].split()[:3]))
 
     def floqscan(self, tolerance: float | None) -> Trial:
-        seconds = self.run("R0", *(["--tol", str(tolerance)] if tolerance else []))
+        run = self.run("R0", *(["--tol", str(tolerance)] if tolerance else []))
+        self.terms[f"{tolerance:g}" if tolerance else "default"] = run.terms
         with h5py.File(self.scratch / "result.h5") as file:
-            return self._judge(seconds, file["x"][...].ravel())
+            return self._judge(run.seconds, file["x"][...].ravel())
 
     def _peer(self, tolerance: float, *program: object) -> Trial:
         result = self.scratch / "result.bin"
@@ -91,12 +91,18 @@ class Map:
         return self._peer(tolerance, sys.executable, Path(__file__).with_name("groups_numpy.py"))
 
 
+def print_row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def print_head(*names: str) -> None:
+    print_row(*names)
+    print_row(*["---"] * len(names))
+
+
 def print_groups(build: Path, scratch: Path, side: int | None, repeats: int) -> None:
     print("### R0 of an SEIR model in groups with dense contacts\n")
-    print(
-        "| infected states | grid | tool | tolerance | worst error | seconds | core µs per point | time over floqscan's |"
-    )
-    print("|---|---|---|---|---|---|---|---|")
+    print_head("infected", "grid", "tool", "tolerance", "error", "seconds", "ratio", "GFLOP/s")
     for size, usual_side in SIDES.items():
         work = Map(build, scratch, size, side or usual_side)
         rows = {
@@ -106,43 +112,37 @@ def print_groups(build: Path, scratch: Path, side: int | None, repeats: int) -> 
             "NumPy, OpenBLAS and DOP853": tuned(work.numpy, repeats),
         }
         for name, (tolerance, trial) in rows.items():
-            each, ratio = (
-                1e6 * trial.seconds * cores() / work.side**2,
-                trial.seconds / rows["floqscan"][1].seconds,
-            )
-            print(
-                f"| {2 * size} | {work.side} x {work.side} | {name} | {tolerance} | {trial.error:.1e} | {trial.seconds:.2f} | {each:.0f} | {ratio:.3g} |"
-            )
-    print(f"\nErrors are relative, over {SAMPLE} random points.\n")
+            ratio = trial.seconds / rows["floqscan"][1].seconds
+            terms = work.terms[tolerance] if name.startswith("floqscan") else 0
+            rate = f"{2e-9 * size**2 * terms / trial.seconds:.0f}" if terms else ""
+            figures = f"{trial.error:.1e}", f"{trial.seconds:.2f}", f"{ratio:.3g}", rate
+            print_row(2 * size, f"{work.side} x {work.side}", name, tolerance, *figures)
+    print(f"\nErrors are the worst relative ones of {SAMPLE} random points.")
+    print("GFLOP/s counts the contact matrix alone, over the time of the whole process.\n")
 
 
 def cold_and_warm(work: Map, output: str, **env: str) -> str:
     cold, warm = (work.run(output, **env) for _ in range(2))
-    return f"{warm:.2f} (+{cold - warm:.0f})"
+    text = f"{warm.seconds:.2f} (+{max(cold.seconds - warm.seconds, 0):.0f})"
+    if not warm.product_seconds:
+        return text
+    return f"{text}, {1e-9 * warm.product_operations / warm.product_seconds:.1f} GFLOP/s"
 
 
 def print_crossover(build: Path, scratch: Path) -> None:
     print("### Seconds by route, with those of the first compile in brackets\n")
-    print("| groups | R0, 64 x 64: registers | vectors | final size, 64 x 64: registers | loops |")
-    print("|---|---|---|---|---|")
+    print_head("groups", "R0, 64 x 64: registers", "vectors", "final size: registers", "tape")
     for size in (2, 3, 4, 6, 8, 12, 16):
         work = Map(build, scratch, size, 64)
-        cells = [
-            cold_and_warm(work, output, FLOQSCAN_ROUTE=route)
-            for output in ("R0", "final_size")
-            for route in ("registers", "vectors")
-        ]
-        print(f"| {size} | {' | '.join(cells)} |")
-    print(
-        "\n| infected states | grid | R0 by matrices: own kernel | CLBlast | multipliers: own kernel | CLBlast |"
-    )
-    print("|---|---|---|---|---|---|")
-    for size, side in ((24, 8), (64, 3), (128, 2)):
+        cases = product(("R0", "final_size"), ("registers", "vectors"))
+        print_row(size, *(cold_and_warm(work, x, FLOQSCAN_ROUTE=route) for x, route in cases))
+    print()
+    print_head("infected", "grid", "R0 by vectors", "by matrices: own kernel", "CLBlast")
+    for size, side in ((16, 16), (64, 4), (128, 2)):
         work = Map(build, scratch, size, side)
-        cells = [
-            cold_and_warm(work, output, FLOQSCAN_ROUTE="matrices", FLOQSCAN_PRODUCTS=products)
-            for output in ("R0", "multipliers")
+        dense = [
+            cold_and_warm(work, "R0", FLOQSCAN_ROUTE="matrices", FLOQSCAN_PRODUCTS=products)
             for products in ("own", "clblast")
         ]
-        print(f"| {2 * size} | {side} x {side} | {' | '.join(cells)} |")
+        print_row(2 * size, f"{side} x {side}", cold_and_warm(work, "R0"), *dense)
     print()

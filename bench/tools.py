@@ -28,7 +28,8 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def time_process(*command: object, cache: Path, **more: str) -> float:
+def run_process(*command: object, cache: Path, **more: str) -> tuple[float, str]:
+    """The seconds it took, and what it wrote to standard error."""
     caches = {"FLOQSCAN_CACHE": str(cache / "floqscan"), "POCL_CACHE_DIR": str(cache / "pocl")}
     words, env = [str(word) for word in command], os.environ | caches | more
     begin = time.perf_counter()
@@ -36,7 +37,11 @@ def time_process(*command: object, cache: Path, **more: str) -> float:
     seconds = time.perf_counter() - begin
     if done.returncode:
         raise SystemExit(f"{' '.join(words)} failed:\n{done.stderr}")
-    return seconds
+    return seconds, done.stderr
+
+
+def time_process(*command: object, cache: Path, **more: str) -> float:
+    return run_process(*command, cache=cache, **more)[0]
 
 
 def loosest(tool: Callable[[float], Trial]) -> float:

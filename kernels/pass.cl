@@ -3,7 +3,7 @@
  * such passes.
  *
  * The first LINEAR states follow a linear system, and share a power of two that keeps them in
- * range. The results are the states, that exponent, and the date reached. */
+ * range. The results are the states, that exponent, the date reached, and the count of terms. */
 
 #define MOST_PASS_STEPS 5e4
 #define CHECKS_IN_PASS 32
@@ -187,4 +187,5 @@ INLINE void finish(const Work *work, const Task *task) {
         put_result(task, i, x[i], REAL(0), work->status);
     put_result(task, STATES, work->exponent, REAL(0), work->status);
     put_result(task, STATES + 1, work->clock.t, REAL(0), work->status);
+    put_result(task, STATES + 2, work->clock.steps * ORDER, REAL(0), REAL(STATUS_OK));
 }

@@ -80,6 +80,11 @@ def test_a_result_file_keeps_the_arrays():
     assert floqscan("export", "b.h5").stdout.splitlines()[2].startswith("2,2,4,6")
 
 
+def test_a_definition_over_one_set_twice():
+    defined = model([1, 2, 3], define={"D[town, town]": "10*i + j"}) | TWO_KINDS
+    assert values(defined, ["D[2, town]"]) == [[21, 22, 23]]
+
+
 def refusal(broken, *words):
     return floqscan("eval", write_model(broken), *words, status=2).stderr
 

@@ -111,7 +111,7 @@ def test_type_r_of_some_groups():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("size", [5, 6, 11])
+@pytest.mark.parametrize("size", [3, 6, 11])
 def test_routes_agree_near_the_crossover(size):
     model = Groups.random(size, size, "ring").model()
     outputs = ["R0", "growth_rate", "final_size", "peak(I)", "survival(E[2])"]
@@ -345,7 +345,8 @@ def test_simulate_gives_every_group():
         ({"C[3,4]": -0.01}, "R0", "invalid"),
         ({"c[2]": -1}, "growth_rate", "invalid"),
         ({"e": 1.6}, "survival(I[1], horizon=1)", "invalid"),
-        ({"b[2]": 0}, "R0", "undefined"),
+        ({"b[2]": 0}, "R0", "ill_conditioned"),  # no recovery, or too little to see
+        ({"a": 50}, "type_R(E[1])", "undefined"),
         ({"c[2]": 1e9}, "R0", "step_limit"),
         ({"a": 0}, "R0", 0),
         ({"a": 0.1}, "survival(I[1])", 0),
@@ -356,6 +357,14 @@ def test_hard_points_get_a_status(settings, output, expected):
         output
     ]
     assert (found["status"] if isinstance(expected, str) else found["value"]) == expected
+
+
+@pytest.mark.slow
+def test_registers_take_over_the_stiff_points_of_the_large_route():
+    outputs, axes = ["R0", "type_R(E)", "growth_rate", "with(R0, a=7)"], {"c": [20, 1e9]}
+    found, expected = (Scan(model, outputs, axes) for model in (uniform(3), ungrouped(uniform(1))))
+    for output in outputs:
+        assert_allclose(found[output], expected[output], rtol=3e-8, err_msg=output)
 
 
 def test_a_point_does_not_depend_on_its_neighbours():

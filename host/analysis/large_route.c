@@ -6,9 +6,9 @@
 
 #include <stdlib.h>
 
-/* From `bench/run --only crossover`: the fewest infected states, and the fewest states of an
- * outbreak, at which the tape wins. */
-enum { THRESHOLD_CROSSOVER = 12, OUTBREAK_CROSSOVER = 32 };
+/* The fewest infected states at which the large route wins in `bench/run --only crossover`, and at
+ * which it wins by so much that it is taken even without a stiff method behind it. */
+enum { CROSSOVER = 6, LONE_CROSSOVER = 12 };
 
 static bool is_asked_for(const char *route) {
     const char *choice = getenv("FLOQSCAN_ROUTE");
@@ -25,11 +25,6 @@ static bool is_forced_large(void) {
 
 static bool can_tape(const Model *model) {
     return !model->stages && !is_discrete(model);
-}
-
-static bool is_past(const Model *model, int size, int crossover) {
-    return has_groups(model) && can_tape(model) &&
-           (is_forced_large() || (size >= crossover && !is_asked_for("registers")));
 }
 
 static bool find_free_state(Model *model, LargeFree *free_state) {
@@ -61,15 +56,28 @@ bool needs_large_route(const Call *call) {
 }
 
 /* Survival on the large route cannot follow a season of the uninfected, or a pulse, backward. */
-bool takes_large_route(const Call *call) {
+static bool is_faster(const Call *call, int crossover, LargeFree *free_state) {
     Model *model = call->plan->model;
-    LargeFree free_state;
-    return needs_large_route(call) ||
-           (is_past(model, state_count(model->infected), THRESHOLD_CROSSOVER) &&
-            has_plain_options(call) && find_free_state(model, &free_state) &&
-            !free_state.is_periodic && model->events.count == 0);
+    return has_groups(model) && state_count(model->infected) >= crossover &&
+           !is_asked_for("registers") && has_plain_options(call) &&
+           find_free_state(model, free_state) && !free_state->is_periodic &&
+           model->events.count == 0;
 }
 
+bool takes_large_route(const Call *call) {
+    LargeFree free_state;
+    return needs_large_route(call) || is_faster(call, LONE_CROSSOVER, &free_state);
+}
+
+/* A disease-free state that has to be solved for would be solved for twice. */
+bool tries_large_route_first(const Call *call) {
+    LargeFree free_state;
+    return !needs_large_route(call) && is_faster(call, CROSSOVER, &free_state) &&
+           free_state.solved.count == 0 &&
+           state_count(call->plan->model->infected) <= MAX_LINEAR_STATES;
+}
+
+/* An outbreak is one vector on either route, and registers win wherever it fits them. */
 bool runs_from_tape(const Model *model) {
-    return model->is_oversize || is_past(model, model->states.count, OUTBREAK_CROSSOVER);
+    return model->is_oversize || (is_forced_large() && has_groups(model) && can_tape(model));
 }

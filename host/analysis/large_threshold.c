@@ -166,7 +166,8 @@ static bool build_system(Plan *plan, const Question *question, LargeSystem *syst
     return place_large_system(plan, system, NULL);
 }
 
-static Node solve_threshold(Plan *plan, LargeSystem *system, bool finds_root, const char *name) {
+static Node solve_threshold(const Call *call, LargeSystem *system, bool finds_root) {
+    Plan *plan = call->plan;
     int variant = (finds_root ? FINDS_ROOT : 0) | (starts_with_matrices() ? STARTS_DENSE : 0);
     Solve solve = large_solve(plan, system, drive_threshold, variant);
     solve.route = starts_with_matrices()
@@ -175,6 +176,9 @@ static Node solve_threshold(Plan *plan, LargeSystem *system, bool finds_root, co
     solve.advice[STATUS_UNDEFINED] =
         finds_root ? "infection lasts for ever even without the new infections that are counted"
                    : "all infection ends outright, so its decay has no rate";
+    if (tries_large_route_first(call))
+        solve.advice[STATUS_STEP_LIMIT] = NULL;
+    const char *name = finds_root ? call->name : "growth_rate";
     return leaf(plan->graph, OP_RESULT, *plan_solve(plan, solve, 1, name));
 }
 
@@ -187,7 +191,7 @@ static Node solve_reproduction(const Call *call, LargeSystem *system, Node facto
     add_guard(plan->model, &system->guards,
               (Guard){binary(plan->graph, OP_GREATER_EQUAL, factor, ZERO), STATUS_INVALID,
                       "a rate of infection or transfer is negative or not a number", NULL});
-    return times(plan->graph, factor, solve_threshold(plan, system, true, call->name));
+    return times(plan->graph, factor, solve_threshold(call, system, true));
 }
 
 static bool plan_threshold(const Call *call, bool finds_root, Node *node) {
@@ -202,7 +206,7 @@ static bool plan_threshold(const Call *call, bool finds_root, Node *node) {
         return false;
     *node = *kept = known        ? *known
                     : finds_root ? solve_reproduction(call, &system, factor)
-                                 : solve_threshold(plan, &system, false, "growth_rate");
+                                 : solve_threshold(call, &system, false);
     keep_planned(plan, question.key, kept);
     return true;
 }

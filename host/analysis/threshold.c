@@ -59,15 +59,40 @@ static Node take_out_factors(Plan *plan, Linear *linear) {
     return factor;
 }
 
-static Node solve_reproduction(const Call *call, Tangent *tangent, int blocks, bool averaged) {
+static bool takes_large_route_alone(const Call *call) {
+    return !tries_large_route_first(call) && takes_large_route(call);
+}
+
+/* The result of the large route, if `value` is `factor` times one; otherwise NO_NODE. */
+static Node result_within(Graph *graph, Node value, Node factor) {
+    Term term = term_of(graph, value);
+    const Node parts[] = {value, term.operand[0], term.operand[1]};
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        if (term_of(graph, parts[i]).op == OP_RESULT && times(graph, factor, parts[i]) == value)
+            return parts[i];
+    return NO_NODE;
+}
+
+static Node plan_after(const Call *call, Solve solve, Node earlier, const char *name) {
+    solve.is_rescue = earlier != NO_NODE;
+    if (solve.is_rescue)
+        PUSH(&call->plan->graph->arena, solve.inputs, earlier);
+    if (solve.is_rescue && !solve.follows_shortcut)
+        solve.route = "in registers, at the points that are too stiff for that";
+    return leaf(call->plan->graph, OP_RESULT, *plan_solve(call->plan, solve, 1, name));
+}
+
+static Node solve_reproduction(const Call *call, Tangent *tangent, int blocks, bool averaged,
+                               Node large) {
     Plan *plan = call->plan;
     tangent->is_brief = true;
     bool jumps = has_jumps(&tangent->linear) || is_discrete(plan->model);
     bool searches = !averaged && (blocks < tangent->linear.size || jumps) &&
                     !tangent_is_constant(plan, tangent);
-    Node shortcut = searches && blocks == 1 && !jumps && !call_option(call, "method")
-                        ? sinusoid_shortcut(plan, tangent, call->name)
-                        : NO_NODE;
+    Node shortcut =
+        searches && blocks == 1 && !jumps && large == NO_NODE && !call_option(call, "method")
+            ? sinusoid_shortcut(plan, tangent, call->name)
+            : NO_NODE;
     Program program = tangent_program(plan, tangent);
     program_define(&program, "BLOCKS", blocks);
     program_define(&program, "SEARCHES", searches);
@@ -75,10 +100,8 @@ static Node solve_reproduction(const Call *call, Tangent *tangent, int blocks, b
     solve.advice[STATUS_UNDEFINED] =
         "infection lasts for ever even without the new infections that are counted";
     solve_finish(&solve, &program, "reproduction", "reproduction");
-    solve.is_rescue = solve.follows_shortcut = shortcut != NO_NODE;
-    if (solve.is_rescue)
-        PUSH(&plan->graph->arena, solve.inputs, shortcut);
-    return leaf(plan->graph, OP_RESULT, *plan_solve(plan, solve, 1, call->name));
+    solve.follows_shortcut = shortcut != NO_NODE;
+    return plan_after(call, solve, solve.follows_shortcut ? shortcut : large, call->name);
 }
 
 /* Only the new infections into `divided` count as such. */
@@ -103,8 +126,16 @@ static bool plan_reproduction(const Call *call, StateSet divided, bool averaged,
     add_guard(plan->model, &tangent.guards,
               (Guard){binary(plan->graph, OP_GREATER_EQUAL, factor, ZERO), STATUS_INVALID,
                       negative_rate, NULL});
+    Node large = NO_NODE;
+    if (!averaged && tries_large_route_first(call)) {
+        if (!plan_large_reproduction(call, node))
+            return false;
+        large = result_within(plan->graph, *node, factor);
+        if (large == NO_NODE)
+            return true;
+    }
     if (route == ROUTE_FLOQUET)
-        *node = solve_reproduction(call, &tangent, blocks, averaged);
+        *node = solve_reproduction(call, &tangent, blocks, averaged, large);
     else if (!plan_renewal(call, &tangent, route, averaged ? FIND_AVERAGED : FIND_R, node))
         return false;
     *node = times(plan->graph, factor, *node);
@@ -112,7 +143,7 @@ static bool plan_reproduction(const Call *call, StateSet divided, bool averaged,
 }
 
 bool plan_r0(const Call *call, Node *node) {
-    if (takes_large_route(call))
+    if (takes_large_route_alone(call))
         return needs_infections(call) && plan_large_reproduction(call, node);
     return plan_reproduction(call, call->plan->model->infected, false, node);
 }
@@ -126,7 +157,7 @@ bool plan_type_r(const Call *call, Node *node) {
     StateSet divided = 0;
     Tangent tangent;
     Route route = ROUTE_FLOQUET;
-    if (takes_large_route(call))
+    if (takes_large_route_alone(call))
         return needs_infections(call) && plan_large_reproduction(call, node);
     for (int i = 0; i < call->arguments.count; i++)
         if (!call_states(call, call->arguments.items[i], model->infected, "an infected state",
@@ -165,7 +196,7 @@ bool plan_growth_rate(const Call *call, Node *node) {
     Plan *plan = call->plan;
     Tangent tangent;
     Route route = ROUTE_FLOQUET;
-    if (takes_large_route(call))
+    if (takes_large_route_alone(call))
         return plan_large_growth(call, node);
     if (!read_linear(call, &tangent, &route))
         return false;
@@ -180,6 +211,9 @@ bool plan_growth_rate(const Call *call, Node *node) {
         *node = leaf(plan->graph, OP_RESULT, *solve_spectrum(call, &tangent, true));
         return true;
     }
+    Node large = NO_NODE;
+    if (tries_large_route_first(call) && !plan_large_growth(call, &large))
+        return false;
     tangent.is_brief = true;
     Program program = tangent_program(plan, &tangent);
     program_define(&program, "DIAGONAL", is_diagonal);
@@ -188,7 +222,7 @@ bool plan_growth_rate(const Call *call, Node *node) {
     Solve solve = tangent_solve(&tangent);
     solve.advice[STATUS_UNDEFINED] = "all infection ends outright, so its decay has no rate";
     solve_finish(&solve, &program, "growth", "growth");
-    *node = leaf(plan->graph, OP_RESULT, *plan_solve(plan, solve, 1, "growth_rate"));
+    *node = plan_after(call, solve, large, "growth_rate");
     return true;
 }
 

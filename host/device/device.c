@@ -1,5 +1,6 @@
 #include "device/inside.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 bool opencl_ok(const Device *device, cl_int code, const char *doing, Error *error) {
@@ -47,6 +48,9 @@ Device *device_open(const char *choice, Error *error) {
 void device_close(Device *device) {
     if (!device)
         return;
+    if (getenv("FLOQSCAN_EFFORT"))
+        (void)fprintf(stderr, "effort: %g %g %g\n", device->effort.terms,
+                      device->effort.product_operations, device->effort.product_seconds);
     if (device->queue) {
         clFinish(device->queue);
         release_clblast(device);
@@ -65,6 +69,10 @@ void device_close(Device *device) {
         clReleaseContext(device->context);
     arena_free(&device->arena);
     free(device);
+}
+
+Effort *device_effort(Device *device) {
+    return &device->effort;
 }
 
 const char *device_name(const Device *device) {

@@ -13,6 +13,15 @@ void device_close(Device *device);                     /* accepts null */
 const char *device_name(const Device *device);
 const char *device_choice(const Device *device);
 
+/* The work done for large models, from which bench/ takes its rates. If FLOQSCAN_EFFORT is set, it
+ * goes to standard error when the device closes. */
+typedef struct {
+    double terms; /* of series, each of which evaluates the whole system once */
+    double product_operations, product_seconds;
+} Effort;
+
+Effort *device_effort(Device *device);
+
 typedef struct Recipe Recipe;
 typedef struct Batch Batch;
 

@@ -35,6 +35,7 @@ struct Device {
     LIST(Kernel *) kernels;
     Buffer buffers[BUFFERS];
     bool uses_clblast;
+    Effort effort;
 };
 
 Kernel *find_kernel(Device *device, const Recipe *recipe, Error *error); /* null on failure */

@@ -1,6 +1,7 @@
 #include "device/product.h"
 
 #include "base/embedded.h"
+#include "base/number.h"
 #include "device/inside.h"
 
 #include <dlfcn.h>
@@ -138,7 +139,14 @@ bool device_multiply(Device *device, const Products *products, const Notes *note
     padded.right = device->buffers[RIGHT_FACTORS].memory;
     padded.result = device->buffers[PRODUCTS].memory;
     Gemm gemm = chosen_gemm(device);
-    return (gemm ? by_clblast(device, gemm, &padded, notes, error)
-                 : by_own_kernel(device, &padded, error)) &&
-           fetch(device, products, &padded, error);
+    bool is_first = device->effort.product_operations == 0; /* which may compile */
+    double began = clock_seconds();
+    if (!(gemm ? by_clblast(device, gemm, &padded, notes, error)
+               : by_own_kernel(device, &padded, error)) ||
+        !opencl_ok(device, clFinish(device->queue), "multiplying matrices", error))
+        return false;
+    size_t each = 2 * products->size * products->size * products->columns;
+    device->effort.product_operations += is_first ? 1 : (double)(each * products->count);
+    device->effort.product_seconds += is_first ? 0 : clock_seconds() - began;
+    return fetch(device, products, &padded, error);
 }

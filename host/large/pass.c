@@ -12,7 +12,7 @@ static size_t smaller(size_t a, size_t b) {
 
 static void allocate_passes(Passes *passes) {
     Arena *arena = &passes->arena;
-    size_t inputs = (size_t)passes->recipe->inputs, results = passes->states + 2;
+    size_t inputs = (size_t)passes->recipe->inputs, results = passes->states + 3;
     size_t capacity = smaller(MOST_PASSES, PASS_NUMBERS / (inputs + 2 * results));
     capacity = passes->capacity = (capacity > passes->states ? capacity : passes->states + 1) | 1;
     passes->inputs = NEW(arena, Input, inputs);
@@ -82,9 +82,13 @@ bool passes_run(Passes *passes) {
     batch.count = passes->count;
     batch.inputs = passes->inputs;
     batch.results = passes->results;
-    batch.result_count = (int)passes->states + 2;
+    batch.result_count = (int)passes->states + 3;
     passes->count = 0;
-    return device_solve(passes->device, passes->recipe, &batch, passes->error);
+    if (!device_solve(passes->device, passes->recipe, &batch, passes->error))
+        return false;
+    for (size_t i = 0; i < batch.count; i++)
+        device_effort(passes->device)->terms += passes->results[passes->states + 2].values[i];
+    return true;
 }
 
 Arrival passes_read(const Passes *passes, size_t index, double *x) {

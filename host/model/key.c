@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+static const char *const aliases[MOST_INDICES] = {"i", "j", "k"};
+
 Phrase without_indices(Arena *arena, const Phrase *written) {
     size_t length = strcspn(written->text, "[");
     return written->text[length] && ends_with(written->text, "]")
@@ -46,10 +48,6 @@ static bool declare_dimension(Model *model, const Syntax *index, Symbol *symbol,
         return FAIL_SYNTAX(error, index, "an index needs 'groups', such as 'groups: {age: 16}'");
     if (!check_index_name(model, index, error))
         return false;
-    for (int d = 0; symbol->kind == SYMBOL_FORMULA && d < symbol->shape.rank; d++)
-        if (same(symbol->shape.dimensions[d].index, index->name))
-            return FAIL_SYNTAX(error, index,
-                               "the indices of a definition need different names, such as i and j");
     Dimension dimension = infer_dimension(model, index->name, NULL);
     symbol->shape.dimensions[symbol->shape.rank++] = dimension;
     if (dimension.size || symbol->kind == SYMBOL_FORMULA)
@@ -59,6 +57,29 @@ static bool declare_dimension(Model *model, const Syntax *index, Symbol *symbol,
         PUSH(&model->graph.arena, names, model->groups.items[g].name);
     return FAIL_SYNTAX(error, index, "'%s' is not a group%s", index->name,
                        name_hint(&model->graph.arena, index->name, &names));
+}
+
+static int count_index(const Shape *shape, const char *name) {
+    int count = 0;
+    for (int d = 0; d < shape->rank; d++)
+        count += same(shape->dimensions[d].index, name);
+    return count;
+}
+
+/* The body of C[age, age] tells its indices apart as i and j. */
+static bool name_repeated_indices(const Model *model, Symbol *symbol, Error *error) {
+    const Shape written = symbol->shape;
+    for (int d = 0; d < written.rank && d < MOST_INDICES; d++) {
+        const char *name = written.dimensions[d].index;
+        if (count_index(&written, name) == 1)
+            continue;
+        if (find_group(model, name) == NO_GROUP || find_symbol(model, aliases[d]) ||
+            count_index(&written, aliases[d]))
+            return FAIL_AT(error, &symbol->name, "the indices of '%s' need different names",
+                           symbol->name.text);
+        symbol->shape.dimensions[d].index = aliases[d];
+    }
+    return true;
 }
 
 bool read_declaration(Model *model, const Phrase *written, Symbol *symbol, Error *error) {
@@ -71,7 +92,7 @@ bool read_declaration(Model *model, const Phrase *written, Symbol *symbol, Error
     for (int i = 1; key.syntax && i < key.syntax->parts.count; i++)
         if (!declare_dimension(model, key.syntax->parts.items[i], symbol, error))
             return false;
-    return true;
+    return symbol->kind != SYMBOL_FORMULA || name_repeated_indices(model, symbol, error);
 }
 
 static Dimension *unknown_dimension(Symbol *symbol) {
@@ -125,7 +146,6 @@ static bool has_index(const Loop *loop, int count, const char *name) {
 
 /* Where a key is written with the groups' own names, i, j and k serve too. */
 static void add_index(const Model *model, Loop *loop, Dimension range, const char *name) {
-    static const char *const aliases[] = {"i", "j", "k"};
     const char *alias = loop->count < MOST_INDICES ? aliases[loop->count] : NULL;
     if (find_group(model, name) == NO_GROUP || (alias && find_symbol(model, alias)))
         alias = NULL;

@@ -19,15 +19,15 @@ const char *table_attribute_name(Arena *arena, int index, const char *part) {
     return arena_format(arena, "table_%d_%s", index + 1, part);
 }
 
-Shape grid_shape(const Layout *layout) {
-    Shape shape = {.rank = layout->axis_count};
+Extent grid_shape(const Layout *layout) {
+    Extent shape = {.rank = layout->axis_count};
     for (int i = 0; i < layout->axis_count; i++)
         shape.size[i] = layout->axes[i].count;
     return shape;
 }
 
-Shape part_shape(const Layout *layout, const Output *output) {
-    Shape shape = grid_shape(layout);
+Extent part_shape(const Layout *layout, const Output *output) {
+    Extent shape = grid_shape(layout);
     if (output->length)
         shape.size[shape.rank++] = (hsize_t)output->length;
     return shape;

@@ -13,8 +13,8 @@ const char *index_dataset_name(Arena *arena, const Output *output); /* a vector'
 /* The file's attributes for table `index`, from 0; `part` is "file" or "text". */
 const char *table_attribute_name(Arena *arena, int index, const char *part);
 
-Shape grid_shape(const Layout *layout);
-Shape part_shape(const Layout *layout, const Output *output);
+Extent grid_shape(const Layout *layout);
+Extent part_shape(const Layout *layout, const Output *output);
 
 /* The open datasets of one output. Start from {0}. */
 typedef struct {

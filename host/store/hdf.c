@@ -180,9 +180,9 @@ hid_t hdf_open_dataset(hid_t file, const char *name) {
     return H5I_INVALID_HID;
 }
 
-bool hdf_get_shape(hid_t dataset, Shape *shape) {
+bool hdf_get_shape(hid_t dataset, Extent *shape) {
     hid_t space = H5Dget_space(dataset);
-    *shape = (Shape){0};
+    *shape = (Extent){0};
     shape->rank = H5Sget_simple_extent_dims(space, shape->size, NULL);
     bool filled = shape->rank >= 0 && H5Sget_simple_extent_npoints(space) > 0;
     hdf_close(space);
@@ -191,7 +191,7 @@ bool hdf_get_shape(hid_t dataset, Shape *shape) {
 
 /* The largest box that starts at element `first` and holds at most `count` consecutive ones.
  * Returns how many it holds. */
-static size_t leading_box(const Shape *shape, size_t first, size_t count, hsize_t *start,
+static size_t leading_box(const Extent *shape, size_t first, size_t count, hsize_t *start,
                           hsize_t *size) {
     size_t held = 1;
     bool growing = true;
@@ -222,7 +222,7 @@ static bool move_box(hid_t dataset, hid_t type, int rank, const hsize_t *start, 
 /* One of `source` and `target` is null. */
 static bool move_range(hid_t dataset, hid_t type, size_t first, size_t count, const char *source,
                        char *target) {
-    Shape shape;
+    Extent shape;
     if (!hdf_get_shape(dataset, &shape))
         return false;
     for (size_t done = 0; done < count;) {

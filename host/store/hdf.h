@@ -36,12 +36,12 @@ bool hdf_get_number(hid_t object, const char *name, double *value); /* unchanged
 typedef struct {
     int rank;
     hsize_t size[H5S_MAX_RANK];
-} Shape;
+} Extent;
 
 /* Fails for a dataset whose values are in another file, were never stored, or are too wide. */
 hid_t hdf_open_dataset(hid_t file, const char *name);
 
-bool hdf_get_shape(hid_t dataset, Shape *shape);
+bool hdf_get_shape(hid_t dataset, Extent *shape);
 
 /* Elements [first, first + count) of a dataset of any rank, in row-major order. */
 bool hdf_write(hid_t dataset, hid_t type, size_t first, size_t count, const void *elements);

@@ -160,7 +160,7 @@ static bool read_ends(hid_t dataset, Axis *axis) {
 }
 
 static bool read_axis(Arena *arena, hid_t dataset, Axis *axis) {
-    Shape shape;
+    Extent shape;
     const char *scale = NULL, *spacing = NULL;
     if (!hdf_get_shape(dataset, &shape) || shape.rank != 1 ||
         !hdf_get_text(arena, dataset, "long_name", &axis->about) ||
@@ -196,7 +196,7 @@ static bool read_axes(Reader *reader, Error *error) {
 }
 
 static bool read_description(Reader *reader, hid_t first_part, Output *output) {
-    Shape shape;
+    Extent shape;
     if (!hdf_get_shape(first_part, &shape))
         return false;
     hsize_t length = shape.size[reader->layout.axis_count];
@@ -212,8 +212,8 @@ static bool read_description(Reader *reader, hid_t first_part, Output *output) {
     return read;
 }
 
-static bool has_shape(hid_t dataset, Shape expected) {
-    Shape shape;
+static bool has_shape(hid_t dataset, Extent expected) {
+    Extent shape;
     return hdf_get_shape(dataset, &shape) && shape.rank == expected.rank &&
            memcmp(shape.size, expected.size, sizeof shape.size) == 0;
 }

@@ -37,7 +37,7 @@ hid_t skeleton_create_file(const char *path) {
 }
 
 /* `fill` is only declared, since the writer stores every element. It may be null. */
-static hid_t create_dataset(hid_t file, const char *name, hid_t type, const Shape *shape,
+static hid_t create_dataset(hid_t file, const char *name, hid_t type, const Extent *shape,
                             const double *fill) {
     hid_t creation = creation_properties(H5P_DATASET_CREATE), link = H5Pcreate(H5P_LINK_CREATE);
     H5Pset_char_encoding(link, H5T_CSET_UTF8);
@@ -65,7 +65,7 @@ static bool write_scale_values(hid_t scale, const Axis *axis) {
 }
 
 static bool create_scale(hid_t file, const Axis *axis, hid_t type, hid_t *scale) {
-    *scale = create_dataset(file, axis->name, type, &(Shape){1, {axis->count}}, NULL);
+    *scale = create_dataset(file, axis->name, type, &(Extent){1, {axis->count}}, NULL);
     return *scale >= 0 && H5DSset_scale(*scale, axis->name) >= 0 &&
            hdf_put_text(*scale, "long_name", axis->about) &&
            hdf_put_text(*scale, "units", axis->unit) && write_scale_values(*scale, axis);
@@ -88,7 +88,7 @@ static bool create_index(Builder *builder, const Output *output, hid_t *scale) {
     return create_scale(builder->file, &index, H5T_STD_I32LE, scale);
 }
 
-static bool create_on_grid(Builder *builder, const char *name, hid_t type, Shape shape,
+static bool create_on_grid(Builder *builder, const char *name, hid_t type, Extent shape,
                            const double *fill, hid_t *dataset) {
     *dataset = create_dataset(builder->file, name, type, &shape, fill);
     bool created = *dataset >= 0;

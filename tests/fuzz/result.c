@@ -38,7 +38,7 @@ static Numbers take_numbers(Arena *arena, const char **line) {
 
 static void add_dataset(Arena *arena, hid_t file, const char *name, const char *line) {
     Numbers sizes = take_numbers(arena, &line), values = take_numbers(arena, &line);
-    Shape shape = {0};
+    Extent shape = {0};
     double count = 1;
     for (; shape.rank < sizes.count && shape.rank < H5S_MAX_RANK; shape.rank++) {
         double size = sizes.items[shape.rank];

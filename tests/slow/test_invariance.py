@@ -5,6 +5,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import random_models
+from oracle_groups import Groups
 from program import Scan, values
 
 OUTPUTS = ["R0", "growth_rate", "reproductive_value(E)", "final_size", "peak(I)", "peak_time(I)"]
@@ -43,8 +44,13 @@ def test_counts_against_fractions(scale):
         ("seir-seasonal", OUTPUTS, AXES),
         ("sir-seasonal", ["final_size"], {"t0": "0:1:37", "e": "0:1:11"}),
         (random_models.mosquitoes(6), ["R0", "at(V, 2)"], {"k": "0.3:3:11"}),
+        (
+            Groups.random(1, 22, "ring").model(),
+            ["R0", "growth_rate", "abs(multipliers[2])", "final_size", "survival(I[1])"],
+            {"e": "0:1.4:11"},
+        ),
     ],
-    ids=["seir", "sir", "mosquitoes"],
+    ids=["seir", "sir", "mosquitoes", "groups"],
 )
 def test_lane_widths_agree(model, outputs, axes):
     one, eight = (Scan(model, outputs, axes, env={"FLOQSCAN_LANES": n}) for n in ("1", "8"))

@@ -5,8 +5,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from oracle_groups import Groups
 from oracle_stages import Renewal, growth_bracket
-from program import ROOT, Scan, floqscan
+from program import ROOT, Scan, floqscan, write_model
 
 
 def test_every_point_is_ok_and_above_the_bound():
@@ -18,12 +19,12 @@ def test_every_point_is_ok_and_above_the_bound():
     assert size[0] == pytest.approx(size[-1], rel=1e-7)
 
 
-def peak_megabytes(side):
-    axes = ["--vary", f"t0=0:1:{side}", "--vary", f"e=0:1:{side}"]
+def peak_megabytes(side, source=ROOT / "scans" / "final-size.yaml", names=("t0", "e")):
+    axes = [word for name in names for word in ("--vary", f"{name}=0:1:{side}")]
     # GNU time starts the program from a small process; a child of pytest would inherit its peak.
     time = ["time", "--format=%M", "--output=peak.txt"]
-    floqscan("run", ROOT / "scans" / "final-size.yaml", *axes, "--force", under=time)
-    Path("final-size.h5").unlink()
+    floqscan("run", source, *axes, "-o", "peak.h5", under=time)
+    Path("peak.h5").unlink()
     return int(Path("peak.txt").read_text()) * 1024 / 1e6
 
 
@@ -31,6 +32,13 @@ def test_memory_does_not_grow_with_the_grid():
     compiling, million, ten_million = (peak_megabytes(side) for side in (100, 1000, 3163))
     assert max(compiling, million, ten_million) < 500
     assert ten_million < million + 9  # less than a byte for each further point
+
+
+def test_memory_of_a_large_model_follows_the_tile():
+    model = write_model(Groups.random(1, 16, "dense").model() | {"outputs": {"r": "R0"}})
+    compiling, few, many = (peak_megabytes(side, model, ("c[1]", "e")) for side in (2, 280, 560))
+    assert max(compiling, few, many) < 500
+    assert many < few + 9  # each further point's vector alone would add 60 MB
 
 
 def test_the_resonance_map_has_no_wrong_root():

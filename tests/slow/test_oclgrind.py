@@ -39,7 +39,18 @@ ENDEMIC = {
     "infected": ["I"],
     "flows": [{"S -> I": "a*(1 + 0.2*cos(2*pi*t))*S*I"}, {"I -> S": "I"}],
 }
+TOWNS = ENDEMIC | {
+    "groups": {"g": 6},
+    "states": {"S[g]": 0.9, "I[g]": 0.1},
+    "flows": [
+        {"S[i] -> I[i]": "a*(1 + 0.2*cos(2*pi*t))*S[i]*sum(j, I[j]/(5 + i + 2*j))"},
+        {"I[i] ->": "I[i]"},
+    ],
+}
+ROUTES = {"tape": "vectors", "products": "matrices"}
 CASES = {
+    "tape": (TOWNS, ["R0", "survival(I[1], horizon=1)", "peak(I, until=1)"], {"a": [2, 5]}, {}),
+    "products": (TOWNS, ["growth_rate"], {"a": [2, 5]}, {}),
     "seasons": (SEASONS, ["R0", "multipliers", "peak(I, until=1.2)"], {"a": [1, 4]}, {}),
     "stiff": (SEASONS, ["growth_rate", "peak(I, until=0.4)"], {"c": [5, 1e7]}, {}),
     "breaks": (TERMS, ["R0"], {"L": [0.7]}, {}),
@@ -91,6 +102,7 @@ COPIED_PADDING = r"(?s)\s*Uninitialized value written.*llvm.memcpy.*of driver.cl
 )
 def test_kernels_are_clean(case, lanes):
     env = {"FLOQSCAN_LANES": lanes, "FLOQSCAN_CACHE": str(Path("cache").resolve())}
+    env["FLOQSCAN_ROUTE"] = ROUTES.get(case, "")
     checks = ["--check-api", "--data-races"]
     if case not in SHUFFLES and (lanes != "1" or case not in FREEZES):
         checks += ["--uninitialized"]
