@@ -13,8 +13,11 @@ from groups_numpy import grid, r0
 from tools import Trial, cores, fastest, run_process, time_process, tuned
 from workloads import Array
 
-SIDES = {16: 192, 64: 96, 128: 64}
+SIDES = {16: 128, 64: 64, 128: 48}
 SAMPLE = 256
+FIRST_TOLERANCE = (
+    1e-5  # no tool is accurate enough there, and far above it the peers may not settle
+)
 MODEL = """
 period: 365
 groups: {{g: {size}}}
@@ -106,10 +109,10 @@ def print_groups(build: Path, scratch: Path, side: int | None, repeats: int) -> 
     for size, usual_side in SIDES.items():
         work = Map(build, scratch, size, side or usual_side)
         rows = {
-            "floqscan": tuned(work.floqscan, repeats),
+            "floqscan": tuned(work.floqscan, repeats, FIRST_TOLERANCE),
             "floqscan, as it comes": ("default", fastest(partial(work.floqscan, None), repeats)),
-            "Boost.odeint RKF78, OpenMP": tuned(work.odeint, repeats),
-            "NumPy, OpenBLAS and DOP853": tuned(work.numpy, repeats),
+            "Boost.odeint RKF78, OpenMP": tuned(work.odeint, repeats, FIRST_TOLERANCE),
+            "NumPy, OpenBLAS and DOP853": tuned(work.numpy, repeats, FIRST_TOLERANCE),
         }
         for name, (tolerance, trial) in rows.items():
             ratio = trial.seconds / rows["floqscan"][1].seconds

@@ -44,8 +44,8 @@ def time_process(*command: object, cache: Path, **more: str) -> float:
     return run_process(*command, cache=cache, **more)[0]
 
 
-def loosest(tool: Callable[[float], Trial]) -> float:
-    for tolerance in LADDER:
+def loosest(tool: Callable[[float], Trial], first: float = LADDER[0]) -> float:
+    for tolerance in LADDER[LADDER.index(first) :]:
         error = tool(tolerance).error
         print(f"{tool.__name__} at {tolerance:g}: error {error:.1e}", file=sys.stderr)
         if error < ERROR_ALLOWED:
@@ -57,8 +57,10 @@ def fastest(run: Callable[[], Trial], repeats: int) -> Trial:
     return min((run() for _ in range(repeats)), key=lambda trial: trial.seconds)
 
 
-def tuned(tool: Callable[[float], Trial], repeats: int) -> tuple[str, Trial]:
-    tolerance = loosest(tool)
+def tuned(
+    tool: Callable[[float], Trial], repeats: int, first: float = LADDER[0]
+) -> tuple[str, Trial]:
+    tolerance = loosest(tool, first)
     return f"{tolerance:g}", fastest(lambda: tool(tolerance), repeats)
 
 

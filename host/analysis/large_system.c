@@ -6,6 +6,10 @@
 #include "model/large_free.h"
 #include "model/structure.h"
 
+enum {
+    SHORT_TAPE = 3000
+}; /* in numbers of memory, of which 16 lanes still fit in a core's cache */
+
 const Node *recall_planned(const Plan *plan, const char *key) {
     for (int i = 0; i < plan->planned.count; i++)
         if (same(plan->planned.items[i].key, key) &&
@@ -207,6 +211,7 @@ Solve large_solve(Plan *plan, LargeSystem *system, Driver drive, int variant) {
                                       "the route for large models has no stiff method";
     solve_finish(&solve, &program, "pass", NULL);
     solve.recipe.drive = drive;
+    solve.recipe.is_short_tape = program.tape_memory < SHORT_TAPE;
     solve.recipe.variant = variant;
     solve.recipe.states = (size_t)system->rates.count;
     solve.recipe.linear = (size_t)system->linear;

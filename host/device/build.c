@@ -15,7 +15,7 @@ static size_t choose_lanes(const Device *device, const Recipe *recipe) {
         return 1;
     size_t lanes = WIDEST, native = device->info.double_width;
     double bytes = recipe->footprint * sizeof(double);
-    while (lanes > 1 && (lanes > 2 * native ||
+    while (lanes > 1 && (lanes > (recipe->is_short_tape ? 4 : 2) * native ||
                          bytes * (double)lanes > (lanes > native ? roomy_bytes : most_bytes)))
         lanes /= 2;
     return lanes;

@@ -35,6 +35,8 @@ struct Recipe {
     double work;      /* operations in one round of one point, roughly */
     double footprint; /* numbers that one point holds at once, roughly */
     bool is_scalar;   /* takes one point per work-item on every device */
+    bool
+        is_short_tape; /* reading it costs as much as running it, so more lanes should share that */
     /* If there is a driver: its variant, how many states the kernel has, and how many are linear.
      */
     Driver drive;
