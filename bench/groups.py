@@ -10,7 +10,7 @@ import h5py
 import numpy as np
 
 from groups_numpy import grid, r0
-from tools import Trial, cores, fastest, run_process, time_process, tuned
+from tools import Trial, fastest, run_process, time_process, tuned
 from workloads import Array
 
 SIDES = {16: 128, 64: 64, 128: 48}

@@ -57,7 +57,7 @@ def r0(size: int, tolerance: float, points: Array, enough: float = 2e-7) -> Arra
         excess[going], earlier[:, going] = now, image
         going = going[is_open]
         if not len(going):
-            return 1 / gain
+            return np.asarray(1 / gain, dtype=np.float64)
     raise ArithmeticError("an R0 did not settle")
 
 

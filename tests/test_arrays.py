@@ -35,7 +35,7 @@ def from_file(text, groups=3, **keys):
         ("age,0,5,10\n0,1,2,3\n5,4,5.5,6\n10,7,8,9\n", {}),
         ('"V1","V2","V3"\n"1",1,2,3\n"2",4,5.5,6\n"3",7,8,9\n', {}),
         (
-            "\ufeffContacts in 2019\r\n;a;b;c\r\na;1;2;3\r\nb;4;5,5;6\r\nc;7;8;9\r\nSource: a survey\r\n",
+            "\ufeffContacts\r\n;a;b;c\r\na;1;2;3\r\nb;4;5,5;6\r\nc;7;8;9\r\nSource: us\r\n",
             {},
         ),
         ("# from numpy\n1 2 3\n4 5.5 6\n7 8 9\n".replace(" ", "\t"), {}),

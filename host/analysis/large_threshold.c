@@ -141,7 +141,7 @@ static Node add_rows(Model *model, const Question *question, const NodeList *par
             has_gains |= gains.items[row++] != ZERO;
         }
     Node factor = take_out_factors(model, &gains);
-    for (int row = 0; row < gains.count; row++) {
+    for (int row = 0; parts->items && row < gains.count; row++) {
         const Node *own = parts->items + 3 * (size_t)row;
         Node gain = gains.items[row] == ZERO
                         ? own[0]

@@ -26,7 +26,7 @@ typedef struct {
     Arena arena;
     int *uses;
     Node *rebuilt;
-    LIST(bool) varies; /* by node, during a step */
+    LIST(bool) varies; /* by node, during a step; never empty */
     NodeList terms;    /* of the sum at hand; 2*n + 1 is minus node n */
     Monomial *monomials;
     int monomial_count, room, splits;
@@ -233,6 +233,7 @@ void collect_terms(Graph *graph, Node *roots, int count) {
                            .uses = count_uses(graph, &nodes, roots, count),
                            .rebuilt = node_map(&nodes),
                            .counts = allocate(2 * (size_t)graph->terms.count, sizeof(int))};
+    PUSH(&collector.arena, collector.varies, false); /* ZERO */
     int *is_needed = node_map(&nodes);
     for (int i = 0; i < count; i++)
         is_needed[roots[i]] = true;

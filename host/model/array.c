@@ -124,9 +124,10 @@ static const int *sort_labels(Model *model, Shape *shape, int dimension) {
 static void place_numbers(Model *model, Symbol *array, const double *numbers) {
     static const int only[] = {0};
     Shape *shape = &array->shape;
-    int width = shape->rank == 2 ? shape->dimensions[1].size : 1;
+    bool is_matrix = shape->rank == 2;
+    int width = is_matrix ? shape->dimensions[1].size : 1;
     const int *rows = sort_labels(model, shape, 0),
-              *columns = shape->rank == 2 ? sort_labels(model, shape, 1) : only;
+              *columns = is_matrix ? sort_labels(model, shape, 1) : only;
     for (int r = 0; r < shape->dimensions[0].size; r++)
         for (int c = 0; c < width; c++)
             array->elements[r * width + c] =
