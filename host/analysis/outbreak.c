@@ -80,8 +80,10 @@ static Outbreak *find_outbreak(Plan *plan, const Node *initial, Dates dates, con
             return outbreak;
     }
     Outbreak *outbreak = NEW(&plan->graph->arena, Outbreak, 1);
-    *outbreak = (Outbreak){
-        .solve = plan->solves.count, .dates = dates, .endless = endless, .initial = initial};
+    *outbreak = (Outbreak){.solve = plan->solves.count,
+                           .dates = dates,
+                           .endless = endless,
+                           .initial = memcpy(no_state_values(plan->model), initial, bytes)};
     PUSH(&plan->graph->arena, plan->solves, (Solve){0});
     PUSH(&plan->graph->arena, plan->outbreaks, outbreak);
     return outbreak;
