@@ -19,8 +19,8 @@ def test_every_point_is_ok_and_above_the_bound():
     assert size[0] == pytest.approx(size[-1], rel=1e-7)
 
 
-def peak_megabytes(side, source=ROOT / "scans" / "final-size.yaml", names=("t0", "e")):
-    axes = [word for name in names for word in ("--vary", f"{name}=0:1:{side}")]
+def peak_megabytes(side, *words, source=ROOT / "scans" / "final-size.yaml", first="t0=0:1"):
+    axes = ["--vary", f"{first}:{side}", "--vary", f"e=0:1:{side}", *words]
     # GNU time starts the program from a small process; a child of pytest would inherit its peak.
     time = ["time", "--format=%M", "--output=peak.txt"]
     floqscan("run", source, *axes, "-o", "peak.h5", under=time)
@@ -35,10 +35,14 @@ def test_memory_does_not_grow_with_the_grid():
 
 
 def test_memory_of_a_large_model_follows_the_tile():
-    model = write_model(Groups.random(1, 16, "dense").model() | {"outputs": {"r": "R0"}})
-    compiling, few, many = (peak_megabytes(side, model, ("c[1]", "e")) for side in (2, 280, 560))
+    # Both grids fill a tile and the audit's sample, and hold points that are equally hard.
+    model = write_model(Groups.random(1, 4, "dense").model())
+    compiling, few, many = (
+        peak_megabytes(side, "--compute", "R0", source=model, first="c[1]=0.5:0.6")
+        for side in (2, 400, 800)
+    )
     assert max(compiling, few, many) < 500
-    assert many < few + 9  # each further point's vector alone would add 60 MB
+    assert many < few + 9  # each further point's vector alone would add 30 MB
 
 
 def test_the_resonance_map_has_no_wrong_root():
