@@ -193,6 +193,8 @@ static void add_controls(Program *program, const LargeSystem *system) {
 Solve large_solve(Plan *plan, LargeSystem *system, Driver drive, int variant) {
     Program program = plan_program(plan);
     program.is_taped = true;
+    /* A pass does about as many terms at a lower order, and they take less of the cache. */
+    program.order -= 2;
     add_controls(&program, system);
     program.own_inputs = program.inputs.count;
     program_define(&program, "STATES", system->rates.count);
