@@ -345,7 +345,6 @@ def test_simulate_gives_every_group():
         ({"C[3,4]": -0.01}, "R0", "invalid"),
         ({"c[2]": -1}, "growth_rate", "invalid"),
         ({"e": 1.6}, "survival(I[1], horizon=1)", "invalid"),
-        ({"b[2]": 0}, "R0", "ill_conditioned"),  # no recovery, or too little to see
         ({"a": 50}, "type_R(E[1])", "undefined"),
         ({"c[2]": 1e9}, "R0", "step_limit"),
         ({"a": 0}, "R0", 0),
@@ -357,6 +356,14 @@ def test_hard_points_get_a_status(settings, output, expected):
         output
     ]
     assert (found["status"] if isinstance(expected, str) else found["value"]) == expected
+
+
+@pytest.mark.parametrize("group", [1, 2, 3, 4])
+def test_a_group_that_never_recovers_gives_no_r0(group):
+    # Its multiplier is exactly 1: the error of a pass decides between none and too little recovery.
+    model = Groups.random(4, 4, "dense").model()
+    found = evaluate(model, ["R0"], {f"b[{group}]": 0}, **by("vectors"))["R0"]
+    assert found["status"] in ("undefined", "ill_conditioned")
 
 
 @pytest.mark.slow
