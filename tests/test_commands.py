@@ -362,7 +362,8 @@ def test_info_summarises_a_result(result):
 def test_a_damaged_result_gets_one_clear_line(result):
     path = Path(result)
     path.write_bytes(path.read_bytes().replace(b"ancillary", b"Ancillary", 1))
-    message = floqscan("info", path, status=2).stderr
+    # HDF5 itself leaks a block when a header fails its checksum.
+    message = floqscan("info", path, status=2, env={"LSAN_OPTIONS": "detect_leaks=0"}).stderr
     assert message == "floqscan: map.h5 is damaged: cannot read 'R0'\n"
 
 
