@@ -50,6 +50,7 @@ list(FILTER library_sources EXCLUDE REGEX "/host/cli/[^/]*$")
 add_library(floqscan STATIC ${library_sources})
 embed(kernels cl)
 embed(models yaml)
+embed(data txt)
 target_include_directories(floqscan PUBLIC host/include PRIVATE host)
 target_include_directories(floqscan SYSTEM PRIVATE ${HDF5_INCLUDE_DIRS})
 target_compile_definitions(floqscan PRIVATE

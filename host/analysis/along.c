@@ -22,7 +22,7 @@ typedef struct {
  * and so share their solves. */
 static int free_axis(const Plan *plan, Node node) {
     bool *needed = solves_below(plan, &node, 1);
-    int axis = MAX_AXES;
+    int axis = FIRST_TRIAL;
     for (int s = 0; s < plan->solves.count; s++) {
         const Solve *solve = &plan->solves.items[s];
         if (needed[s] && solve->search.kind && solve->search.axis >= axis)
@@ -51,7 +51,7 @@ static bool make_curve(const Call *call, Curve *curve) {
     Plan *plan = call->plan;
     finish_outbreaks(plan);
     curve->axis = free_axis(plan, curve->here);
-    if (curve->axis == MAX_AXES + MOST_NESTED)
+    if (curve->axis == AXIS_LEAVES)
         return FAIL_SYNTAX(plan->error, call->syntax, "at most %d searches can be nested",
                            MOST_NESTED);
     Node *values = no_values(plan);

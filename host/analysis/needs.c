@@ -34,10 +34,10 @@ bool *solves_below(const Plan *plan, const Node *nodes, int count) {
 
 AxisSet axes_of(const Plan *plan, Node node, const AxisSet *behind) {
     AxisSet set = 0;
-    bool axes[MAX_AXES + MOST_NESTED] = {false};
+    bool axes[AXIS_LEAVES] = {false};
     mark_leaves(plan->graph, node, OP_AXIS, axes);
-    for (int a = 0; a < MAX_AXES + MOST_NESTED; a++)
-        set |= axes[a] ? AXIS_BIT(a) : 0;
+    for (int a = 0; a < AXIS_LEAVES; a++)
+        set |= axes[a] ? axis_bit(a) : 0;
     bool *used = allocate((size_t)plan->solves.count, sizeof(bool));
     mark_solves(plan, node, used);
     for (int s = 0; s < plan->solves.count; s++)
@@ -55,7 +55,7 @@ AxisSet *axes_felt(const Plan *plan) {
         for (int g = 0; g < solve->guards.count; g++)
             felt[s] |= axes_of(plan, solve->guards.items[g].holds, felt);
         if (solve->search.kind)
-            felt[s] &= ~AXIS_BIT(solve->search.axis);
+            felt[s] &= ~axis_bit(solve->search.axis);
     }
     return felt;
 }

@@ -3,11 +3,18 @@
 
 #include "analysis/plan.h"
 
-/* Bit i stands for the OP_AXIS leaf i: the scan's axes, and then the trials of searches. */
+/* A bit for each OP_AXIS leaf. The trials have the highest, and the factors of a large study share
+ * the one below, so that a solve may seem to depend on more of them than it does. */
 typedef uint64_t AxisSet;
 
-#define AXIS_BIT(axis) ((AxisSet)1 << (axis))
-#define TRIAL_AXES (~(AXIS_BIT(MAX_AXES) - 1))
+static inline AxisSet axis_bit(int axis) {
+    enum { SHARED = 63 - MOST_NESTED };
+    return (AxisSet)1 << (axis >= FIRST_TRIAL ? axis - FIRST_TRIAL + SHARED + 1
+                          : axis < SHARED     ? axis
+                                              : SHARED);
+}
+
+#define TRIAL_AXES (~(axis_bit(FIRST_TRIAL) - 1))
 
 /* Sets needed[s] for each solve that has a result in the node. */
 void mark_solves(const Plan *plan, Node node, bool *needed);

@@ -8,14 +8,15 @@
 #include "search/search.h"
 #include "store/layout.h"
 
-enum { MOST_NESTED = 4 };
+/* OP_AXIS leaves are the axes or factors of the scan, and then the trials of searches. */
+enum { FIRST_TRIAL = MOST_FACTORS, MOST_NESTED = 4, AXIS_LEAVES = FIRST_TRIAL + MOST_NESTED };
 
 /* The inputs of a search. The body is the expression, with an axis of its own for the trials. */
 enum { SEARCH_FROM, SEARCH_TO, SEARCH_BODY };
 
 typedef struct {
     SearchKind kind; /* SEARCH_NONE for any other solve */
-    int axis;        /* from MAX_AXES on, and above those of the searches in its body */
+    int axis;        /* from FIRST_TRIAL on, and above those of the searches in its body */
     int samples;
     const char *parameter;
 } SearchPlan;

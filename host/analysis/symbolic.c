@@ -33,7 +33,7 @@ static bool is_smooth_along(const Plan *plan, Node root, int axis) {
             op_is_smooth_function(term.op))
             continue;
         Node decisive = term.op == OP_IF ? term.operand[0] : nodes.items[i];
-        is_smooth = !(axes_of(plan, decisive, felt) & AXIS_BIT(axis));
+        is_smooth = !(axes_of(plan, decisive, felt) & axis_bit(axis));
     }
     free(nodes.items);
     free(felt);
@@ -44,8 +44,8 @@ Node symbolic_slope(Plan *plan, Node body, int axis, Node place) {
     body = unguarded(plan, body);
     if (!is_smooth_along(plan, body, axis))
         return NO_NODE;
-    Node places[MAX_AXES + MOST_NESTED];
-    for (int a = 0; a < MAX_AXES + MOST_NESTED; a++)
+    Node places[AXIS_LEAVES];
+    for (int a = 0; a < AXIS_LEAVES; a++)
         places[a] = a == axis ? place : NO_NODE;
     Node slope = derive(plan->graph, body, leaf(plan->graph, OP_AXIS, axis));
     return substitute(plan->graph, slope, OP_AXIS, places);

@@ -2,6 +2,7 @@
 #include "api/session.h"
 
 #include "base/number.h"
+#include "plot/bars.h"
 #include "plot/series.h"
 #include "scan/tasks.h"
 
@@ -36,24 +37,77 @@ floqscan_code floqscan_check(floqscan *session, FILE *report) {
     return write_report(session, check_scan, report);
 }
 
-floqscan_code floqscan_evaluate(floqscan *session) {
-    Bench bench = bench_of(session);
-    PointValues point = {0};
+static void forget_values(floqscan *session) {
     arena_free(&session->value_arena);
     session->values.items = NULL;
     session->values.count = 0;
+}
+
+static void keep_value(floqscan *session, const Output *output, const OutputBlock *block) {
+    double *const *parts = block->parts;
+    PUSH(&session->value_arena, session->values,
+         (floqscan_value){output->name, output->unit, (floqscan_status)*block->status,
+                          (size_t)output->length, parts[PART_RE],
+                          output->is_complex ? parts[PART_IM] : NULL,
+                          output->is_complex ? parts[PART_LOG_ABS] : NULL, NULL});
+}
+
+floqscan_code floqscan_evaluate(floqscan *session) {
+    Bench bench = bench_of(session);
+    PointValues point = {0};
+    forget_values(session);
     bool done = session_is_loaded(session) &&
                 evaluate_point(session->scan, &bench, &session->value_arena, &point);
-    for (int i = 0; i < point.count; i++) {
-        const Output *output = &point.outputs[i];
-        double *const *parts = point.blocks[i].parts;
-        PUSH(&session->value_arena, session->values,
-             (floqscan_value){output->name, output->unit, (floqscan_status)*point.blocks[i].status,
-                              (size_t)output->length, parts[PART_RE],
-                              output->is_complex ? parts[PART_IM] : NULL,
-                              output->is_complex ? parts[PART_LOG_ABS] : NULL});
-    }
+    for (int i = 0; i < point.count; i++)
+        keep_value(session, &point.outputs[i], &point.blocks[i]);
     return session_code(session, done);
+}
+
+static Bars tornado_of(Arena *arena, const Output *output, const ElasticityList *list) {
+    Bars bars = {.kinds = 1,
+                 .label = arena_format(arena, "elasticity of %s%s", output->name,
+                                       list->count > MOST_BARS ? ", the largest only" : "")};
+    for (const Elasticity *one = list->items;
+         one < list->items + list->count && bars.rows.count < MOST_BARS; one++)
+        PUSH(arena, bars.rows,
+             (BarRow){one->parameter, {{one->value, NAN, NAN}}, status_name(one->status)});
+    return bars;
+}
+
+static bool draw_tornadoes(floqscan *session, const LocalStudy *study, const char *path) {
+    enum { MOST_TORNADOES = 6 };
+    Arena *arena = &session->value_arena;
+    Figure figure = {.title = session->scan->title,
+                     .subtitle = "Per cent change of the output for 1% more of a parameter"};
+    LIST(Bars) charts = {0};
+    for (int o = 0; o < study->point.count && charts.count < MOST_TORNADOES; o++)
+        if (study->elasticities[o].count)
+            PUSH(arena, charts,
+                 tornado_of(arena, &study->point.outputs[o], &study->elasticities[o]));
+    return charts.count ? bars_render(&figure, charts.items, charts.count, path, &session->error)
+                        : FAIL_INPUT(&session->error, "there is no elasticity to draw");
+}
+
+floqscan_code floqscan_elasticities(floqscan *session, const char *picture) {
+    Bench bench = bench_of(session);
+    LocalStudy study = {0};
+    forget_values(session);
+    bool done = session_is_loaded(session) &&
+                (!picture || picture_check_path(picture, &session->error)) &&
+                study_locally(session->scan, &bench, &session->value_arena, &study);
+    for (int o = 0; done && o < study.point.count; o++) {
+        keep_value(session, &study.point.outputs[o], &study.point.blocks[o]);
+        for (int i = 0; i < study.elasticities[o].count; i++) {
+            const Elasticity *one = &study.elasticities[o].items[i];
+            PUSH(&session->value_arena, session->values,
+                 (floqscan_value){.name = study.point.outputs[o].name,
+                                  .unit = "",
+                                  .status = (floqscan_status)one->status,
+                                  .re = &one->value,
+                                  .parameter = one->parameter});
+        }
+    }
+    return session_code(session, done && (!picture || draw_tornadoes(session, &study, picture)));
 }
 
 const floqscan_value *floqscan_get(const floqscan *session, size_t index) {

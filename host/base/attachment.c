@@ -30,7 +30,7 @@ static size_t attached_bytes(const Attachments *attachments) {
 }
 
 /* A path written on Windows has backslashes between its folders. */
-static const char *path_of(Arena *arena, const Source *owner, const char *name) {
+const char *named_path(Arena *arena, const Source *owner, const char *name) {
     char *forward = arena_copy(arena, name, strlen(name));
     for (char *slash = forward; (slash = strchr(slash, '\\'));)
         *slash = '/';
@@ -67,7 +67,7 @@ static const char *attach_from_disk(Attachments *attachments, const char *path, 
 
 const Source *attachment_open(Arena *arena, const Source *owner, const Phrase *name, Error *error) {
     Source *source = NEW(arena, Source, 1);
-    source->name = path_of(arena, owner, name->text);
+    source->name = named_path(arena, owner, name->text);
     const Attachment *kept = find_attached(owner->attachments, name->text);
     source->text =
         kept ? kept->text : attach_from_disk(owner->attachments, source->name, name, error);

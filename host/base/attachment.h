@@ -9,3 +9,5 @@ const Source *attachment_open(Arena *arena, const Source *owner, const Phrase *n
 
 /* Gives `owner` copies of these files, and keeps it from reading any other. */
 void attachments_seal(const Source *owner, const Attachment *files, int count);
+
+const char *named_path(Arena *arena, const Source *owner, const char *name); /* on the disk */

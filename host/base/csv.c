@@ -171,6 +171,13 @@ int csv_filled_count(const CsvRow *row) {
     return count;
 }
 
+int csv_width(const CsvRow *row) {
+    int width = row->count;
+    while (width > 0 && !*row->items[width - 1].text)
+        width--;
+    return width;
+}
+
 CsvRow csv_copy_row(const Csv *csv) {
     CsvRow copy = {NEW(csv->arena, Phrase, csv->row.count), csv->row.count};
     memcpy(copy.items, csv->row.items, (size_t)copy.count * sizeof(Phrase));

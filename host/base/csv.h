@@ -27,4 +27,5 @@ bool csv_next(Csv *csv);
 
 Phrase csv_cell(const CsvRow *row, int column); /* past the row's end, an empty cell there */
 int csv_filled_count(const CsvRow *row);
+int csv_width(const CsvRow *row); /* up to its last cell with anything in it */
 CsvRow csv_copy_row(const Csv *csv);

@@ -5,6 +5,6 @@ typedef struct {
     const char *name, *text;
 } EmbeddedFile;
 
-extern const EmbeddedFile embedded_kernels[], embedded_models[];
+extern const EmbeddedFile embedded_kernels[], embedded_models[], embedded_data[];
 
 const char *embedded_text(const EmbeddedFile *files, const char *name); /* null if absent */

@@ -53,15 +53,26 @@ static void print_value(const floqscan_value *value) {
     }
 }
 
+/* Leaves its braces open. */
+static void print_member(const char *before, const char *name, const floqscan_value *value) {
+    fputs(before, stdout);
+    print_string(name);
+    fputs(": {\"value\": ", stdout);
+    print_value(value);
+    printf(", \"status\": \"%s\"", floqscan_status_name(value->status));
+}
+
 void values_print_json(const floqscan *session) {
     putchar('{');
-    for (size_t i = 0; floqscan_get(session, i); i++) {
+    for (size_t i = 0; floqscan_get(session, i);) {
         const floqscan_value *value = floqscan_get(session, i);
-        fputs(i ? ", " : "", stdout);
-        print_string(value->name);
-        fputs(": {\"value\": ", stdout);
-        print_value(value);
-        printf(", \"status\": \"%s\"}", floqscan_status_name(value->status));
+        print_member(i ? ", " : "", value->name, value);
+        size_t first = ++i;
+        for (; (value = floqscan_get(session, i)) && value->parameter; i++) {
+            print_member(i == first ? ", \"elasticities\": {" : ", ", value->parameter, value);
+            putchar('}');
+        }
+        fputs(i > first ? "}}" : "}", stdout);
     }
     puts("}");
 }

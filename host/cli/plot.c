@@ -8,15 +8,16 @@
 
 /* Beside the result, as run names its pictures. The element m[2] gives m_2. */
 static char *picture_path(const Arguments *arguments) {
-    const char *given = flag_value(arguments, FLAG_OUTPUT);
+    const char *given = flag_value(arguments, FLAG_OUTPUT),
+               *view = flag_value(arguments, FLAG_SHOW);
     if (given)
         return formatted("%s", given);
     const char *result = arguments->operands[0], *output = arguments->operands[1];
     int stem = length_without_extension(result);
-    if (!output)
-        return formatted("%.*s.png", stem, result);
-    char *path = formatted("%.*s_%.*s.png", stem, result, (int)strcspn(output, "]"), output);
-    char *bracket = strchr(path + stem, '[');
+    char *path = formatted("%.*s%s%.*s%s%s.png", stem, result, output ? "_" : "",
+                           output ? (int)strcspn(output, "]") : 0, output ? output : "",
+                           view ? "-" : "", view ? view : "");
+    char *bracket = output ? strchr(path + stem, '[') : NULL;
     if (bracket)
         *bracket = '_';
     return path;
@@ -27,8 +28,8 @@ static const char **picture_options(const Arguments *arguments) {
     const char **next = options;
     for (int i = 0; i < arguments->given_count; i++) {
         GivenFlag flag = arguments->given[i];
-        if (flag.id == FLAG_AT || flag.id == FLAG_CONTOUR) {
-            *next++ = flag.id == FLAG_AT ? "at" : "contour";
+        if (flag.id == FLAG_AT || flag.id == FLAG_CONTOUR || flag.id == FLAG_SHOW) {
+            *next++ = flags[flag.id].name + strlen("--");
             *next++ = flag.value;
         }
     }
@@ -51,13 +52,15 @@ static floqscan_code perform(floqscan *session, const Arguments *arguments) {
 const Command plot_command = {
     .name = "plot",
     .usage = "plot FILE.h5 [OUTPUT] [FLAGS]",
-    .summary = "draw a result as a curve, a map or panels",
+    .summary = "draw a result as a curve, a map, panels or ranked indices",
     .details = "Draws one output of a result (default: the first) as PNG, SVG or PDF, by the\n"
                "extension of -o. Without -o the picture is FILE_OUTPUT.png or FILE.png. An\n"
-               "older picture is replaced. --at and --contour may be repeated.\n\n"
+               "older picture is replaced. --at and --contour may be repeated.\n"
+               "For a study or a list of points, --show takes indices, plane, pairs,\n"
+               "convergence, histogram, factors or the name of one factor.\n\n"
                "  floqscan plot map.h5 R0 --at a=150 --contour 1 --contour 1.2 -o map.pdf\n",
     .required = "a result file",
     .most_operands = 2,
-    .flags = FLAG(AT) | FLAG(CONTOUR) | FLAG(OUTPUT),
+    .flags = FLAG(SHOW) | FLAG(AT) | FLAG(CONTOUR) | FLAG(OUTPUT),
     .perform = perform,
 };

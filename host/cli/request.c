@@ -16,6 +16,10 @@ static floqscan_code apply(floqscan *session, GivenFlag flag) {
         return floqscan_option(session, "device", flag.value);
     case FLAG_PRECISION:
         return floqscan_option(session, "precision", flag.value);
+    case FLAG_SAMPLES:
+        return floqscan_option(session, "samples", flag.value);
+    case FLAG_SEED:
+        return floqscan_option(session, "seed", flag.value);
     default:
         return FLOQSCAN_DONE;
     }

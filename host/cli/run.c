@@ -70,7 +70,7 @@ static floqscan_code perform(floqscan *session, const Arguments *arguments) {
 const Command run_command = {
     .name = "run",
     .usage = "run SCAN|MODEL [FLAGS]",
-    .summary = "compute outputs over a grid of parameters, into an HDF5 file",
+    .summary = "compute outputs over a grid, a list or a study, into an HDF5 file",
     .details = "Computes the outputs at every point, writes them to an HDF5 file and draws a\n"
                "PNG of each beside it. Takes a scan file, a model file, a shipped model or an\n"
                "earlier result. Without -o, NAME or NAME.yaml gives NAME.h5 in this folder.\n"
@@ -81,6 +81,6 @@ const Command run_command = {
     .most_operands = 1,
     .flags = FLAG(SET) | FLAG(VARY) | FLAG(COMPUTE) | FLAG(OUTPUT) | FLAG(FORCE) | FLAG(NO_PLOT) |
              FLAG(TOL) | FLAG(DEVICE) | FLAG(PRECISION) | FLAG(DRY_RUN) | FLAG(QUIET) |
-             FLAG(RESUME) | FLAG(SHARD),
+             FLAG(SAMPLES) | FLAG(SEED) | FLAG(RESUME) | FLAG(SHARD),
     .perform = perform,
 };

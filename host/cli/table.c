@@ -71,15 +71,45 @@ static void each_row(const floqscan *session, void (*visit)(const Row *, Widths 
                      Widths *widths) {
     for (size_t i = 0; floqscan_get(session, i); i++) {
         const floqscan_value *value = floqscan_get(session, i);
-        for (size_t element = 0; element < row_count(value); element++) {
+        for (size_t element = 0; !value->parameter && element < row_count(value); element++) {
             Row row = make_row(value, element);
             visit(&row, widths);
         }
     }
 }
 
+static void print_elasticity(const floqscan_value *value, int name_width, double largest) {
+    enum { REACH = 20 };
+    printf("  %s%*s  ", value->parameter, name_width - width_of(value->parameter), "");
+    if (value->status != FLOQSCAN_OK) {
+        puts(floqscan_status_name(value->status));
+        return;
+    }
+    char bar[REACH + 1] = "";
+    memset(bar, '#', largest > 0 ? (size_t)lround(REACH * fabs(*value->re) / largest) : 0);
+    printf("%11.5g  %*s|%s\n", *value->re, REACH, *value->re < 0 ? bar : "",
+           *value->re < 0 ? "" : bar);
+}
+
+/* The elasticities of one output, which begin at `first`. */
+static void print_tornado(const floqscan *session, size_t first) {
+    const floqscan_value *value = floqscan_get(session, first);
+    double largest = fabs(*value->re);
+    int name_width = 0;
+    printf("\nelasticities of %s:\n", value->name);
+    size_t end = first;
+    for (; (value = floqscan_get(session, end)) && value->parameter; end++)
+        name_width =
+            width_of(value->parameter) > name_width ? width_of(value->parameter) : name_width;
+    for (size_t i = first; i < end; i++)
+        print_elasticity(floqscan_get(session, i), name_width, largest);
+}
+
 void values_print_table(const floqscan *session) {
     Widths widths = {0};
     each_row(session, widen, &widths);
     each_row(session, print_row, &widths);
+    for (size_t i = 1; floqscan_get(session, i); i++)
+        if (floqscan_get(session, i)->parameter && !floqscan_get(session, i - 1)->parameter)
+            print_tornado(session, i);
 }

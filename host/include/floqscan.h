@@ -61,7 +61,7 @@ floqscan_code floqscan_load(floqscan *session, const char *source);
 floqscan_code floqscan_set(floqscan *session, const char *assignment); /* "b=1/7" */
 floqscan_code floqscan_vary(floqscan *session, const char *axis);      /* "e=0:1:256" */
 floqscan_code floqscan_compute(floqscan *session, const char *output); /* "z=final_size" */
-floqscan_code floqscan_option(floqscan *session, const char *name,     /* tol, device, precision */
+floqscan_code floqscan_option(floqscan *session, const char *name,     /* "tol", "seed", ... */
                               const char *value);
 
 /* ---- Computing ---- */
@@ -82,12 +82,17 @@ typedef struct {
     size_t length;              /* of a vector; 0 for a single number */
     const double *re;           /* one number, or `length` of them */
     const double *im, *log_abs; /* null unless the output is complex */
+    const char *parameter;      /* null, or this is the output's elasticity by that parameter */
 } floqscan_value;
 
 /* Computes the outputs at one point. floqscan_get() then gives them, and null past the last;
  * they last until the next floqscan_evaluate(). */
 floqscan_code floqscan_evaluate(floqscan *session);
 const floqscan_value *floqscan_get(const floqscan *session, size_t index);
+
+/* The same, with each output followed by its elasticities, the largest first. `picture` is null,
+ * or a file in which to draw them. */
+floqscan_code floqscan_elasticities(floqscan *session, const char *picture);
 
 /* Writes one trajectory as CSV, up to the date `until`. It and `every` are expressions in the
  * parameters. `every` and `picture` (a file name) may be null. */
@@ -103,7 +108,8 @@ floqscan_code floqscan_info(floqscan *session, const char *result, FILE *report)
 floqscan_code floqscan_export(floqscan *session, const char *result, FILE *csv);
 
 /* Draws `output` (null: the first) into `picture`, a .png, .svg or .pdf file. `options` is null or
- * a list of names and values in turn, ended by null: {"at", "a=4.2", "contour", "1", NULL}. */
+ * a list of names and values in turn, ended by null: {"at", "a=4.2", "contour", "1", NULL}.
+ * The names are those of the plot command's flags. */
 floqscan_code floqscan_plot(floqscan *session, const char *result, const char *output,
                             const char *picture, const char *const *options);
 

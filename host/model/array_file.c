@@ -24,19 +24,11 @@ typedef struct {
 
 static bool read_answer(const Entry *map, const char *key, Answer *answer, Error *error) {
     const Entry *entry = entry_find(map, key);
-    Folded word = fold_text(entry ? entry->phrase.text : "");
-    *answer = same(word.text, "true") || same(word.text, "yes")   ? YES
-              : same(word.text, "false") || same(word.text, "no") ? NO
-                                                                  : UNSAID;
-    return !entry || *answer != UNSAID ||
-           FAIL_AT(error, &entry->phrase, "'%s' is true or false", key);
-}
-
-static int width_of(const CsvRow *row) {
-    int width = row->count;
-    while (width > 0 && !*row->items[width - 1].text)
-        width--;
-    return width;
+    bool is_true = false;
+    if (entry && !read_truth(&entry->phrase, key, &is_true, error))
+        return false;
+    *answer = !entry ? UNSAID : is_true ? YES : NO;
+    return true;
 }
 
 static bool is_word(const char *text) {
@@ -72,7 +64,7 @@ static void measure(Grid *grid, char separator) {
     grid->margin = MOST_CSV_COLUMNS;
     for (int r = 0; r < grid->rows.count; r++) {
         const CsvRow *row = &grid->rows.items[r];
-        grid->width = width_of(row) > grid->width ? width_of(row) : grid->width;
+        grid->width = csv_width(row) > grid->width ? csv_width(row) : grid->width;
         for (int c = 0; c < row->count; c++) {
             decimal_marks_learn(&grid->marks, row->items[c].text);
             grid->margin = *row->items[c].text && c < grid->margin ? c : grid->margin;
@@ -153,7 +145,7 @@ static void find_labels(Grid *grid, Answer header, Answer labels) {
     const char *corner = cell_at(grid, 0, 0).text;
     bool is_table = rows > 1 && columns > 1;
     bool is_short =
-        is_table && width_of(&grid->rows.items[0]) == grid->width - 1 && are_words(grid, true, 0);
+        is_table && csv_width(&grid->rows.items[0]) == grid->width - 1 && are_words(grid, true, 0);
     bool has_corner =
         is_table && (!*corner || is_short || (is_word(corner) && repeats_header(grid)));
     grid->has_header =
@@ -227,7 +219,7 @@ bool read_array_file(Arena *arena, const Source *model_source, const Entry *entr
                      const Shape *declared, ArrayFile *file, Error *error) {
     const Entry *name = entry_find(entry, "file");
     Answer header = UNSAID, labels = UNSAID;
-    if (!entry_check_keys(arena, entry, "file column header row_labels", "", error) ||
+    if (!entry_check_keys(arena, entry, "file column header row_labels", error) ||
         !entry_expect(entry_find(entry, "column"), ENTRY_TEXT, error) ||
         !read_answer(entry, "header", &header, error) ||
         !read_answer(entry, "row_labels", &labels, error))

@@ -268,16 +268,20 @@ bool entry_text(const Entry *map, const char *key, const char **text, Error *err
     return entry_expect(entry, ENTRY_TEXT, error);
 }
 
-bool entry_check_keys(Arena *arena, const Entry *map, const char *known, const char *unsupported,
-                      Error *error) {
-    NameList names = split_words(arena, known), later = split_words(arena, unsupported);
+bool entry_check_keys(Arena *arena, const Entry *map, const char *known, Error *error) {
+    NameList names = split_words(arena, known);
     for (int i = 0; i < map->parts.count; i++) {
         const Phrase *key = &map->parts.items[i]->key;
-        if (name_index(&later, key->text) >= 0)
-            return FAIL_AT(error, key, "'%s' is not supported yet", key->text);
         if (name_index(&names, key->text) < 0)
             return FAIL_AT(error, key, "unknown key '%s'%s", key->text,
                            name_hint(arena, key->text, &names));
     }
     return true;
+}
+
+bool read_truth(const Phrase *phrase, const char *key, bool *is_true, Error *error) {
+    Folded word = fold_text(phrase->text);
+    *is_true = same(word.text, "true") || same(word.text, "yes");
+    return *is_true || same(word.text, "false") || same(word.text, "no") ||
+           FAIL_AT(error, phrase, "'%s' is true or false", key);
 }

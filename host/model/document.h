@@ -24,6 +24,7 @@ bool entry_expect(const Entry *entry, EntryKind kind, Error *error);
 /* Sets *text if the key is there and has a value. */
 bool entry_text(const Entry *map, const char *key, const char **text, Error *error);
 
-/* `known` and `unsupported` are keys separated by spaces. */
-bool entry_check_keys(Arena *arena, const Entry *map, const char *known, const char *unsupported,
-                      Error *error);
+/* `known` holds keys separated by spaces. */
+bool entry_check_keys(Arena *arena, const Entry *map, const char *known, Error *error);
+
+bool read_truth(const Phrase *phrase, const char *key, bool *is_true, Error *error);

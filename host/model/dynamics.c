@@ -81,7 +81,7 @@ static bool read_ends(Model *model, Instances *all, Error *error) {
 }
 
 static bool check_flow_keys(Model *model, const Entry *flow, Error *error) {
-    if (!entry_check_keys(&model->graph.arena, flow, "rate after shape fraction name infection", "",
+    if (!entry_check_keys(&model->graph.arena, flow, "rate after shape fraction name infection",
                           error))
         return false;
     const Entry *rate = entry_find(flow, "rate"), *after = entry_find(flow, "after");

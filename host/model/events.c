@@ -37,7 +37,7 @@ static bool add_date(Model *model, const Entry *date, Event event, Error *error)
 static bool read_event(Model *model, const Entry *entry, Error *error) {
     const Entry *at = entry_find(entry, "at"), *set = entry_find(entry, "set");
     if (entry->kind == ENTRY_MAP &&
-        (!entry_check_keys(&model->graph.arena, entry, "at set", "", error) ||
+        (!entry_check_keys(&model->graph.arena, entry, "at set", error) ||
          !entry_expect(set, ENTRY_MAP, error)))
         return false;
     if (!at || !set || set->parts.count == 0 || (at->kind == ENTRY_LIST && at->parts.count == 0))

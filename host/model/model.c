@@ -28,7 +28,7 @@ static bool read_heading(Model *model, const Entry *top, Error *error) {
     model->name = path_stem(&model->graph.arena, model->source->name);
     model->about = model->time_unit = "";
     model->outputs = entry_find(top, "outputs");
-    if (!entry_check_keys(&model->graph.arena, top, model_keys, "", error) ||
+    if (!entry_check_keys(&model->graph.arena, top, model_keys, error) ||
         !entry_text(top, "name", &model->name, error) ||
         !entry_text(top, "about", &model->about, error) ||
         !entry_text(top, "time_unit", &model->time_unit, error) ||
@@ -42,7 +42,7 @@ static bool read_heading(Model *model, const Entry *top, Error *error) {
 static bool declare_parameter(Model *model, const Entry *entry, Error *error) {
     Parameter parameter = {entry->key.text, "", "", NO_NODE, NO_NODE, NO_NODE, entry->key};
     if (entry->kind == ENTRY_MAP) {
-        if (!entry_check_keys(&model->graph.arena, entry, "value unit min max about", "", error) ||
+        if (!entry_check_keys(&model->graph.arena, entry, "value unit min max about", error) ||
             !entry_text(entry, "unit", &parameter.unit, error) ||
             !entry_text(entry, "about", &parameter.about, error))
             return false;

@@ -31,7 +31,7 @@ bool declare_table(Model *model, const Entry *entry, Error *error) {
     table->entry = entry;
     const Entry *file = entry_find(entry, "file");
     if (entry->kind == ENTRY_MAP &&
-        !entry_check_keys(arena, entry, "file time value times values interpolation", "", error))
+        !entry_check_keys(arena, entry, "file time value times values interpolation", error))
         return false;
     bool is_inline = entry_find(entry, "times") || entry_find(entry, "values");
     if (file ? is_inline

@@ -7,7 +7,7 @@
 static const double log_ratio_about_one = 1e2, log_ratio = 1e3;
 static const double largest_exponent = 690;
 
-static const char *with_unit(Arena *arena, const char *label, const char *unit) {
+const char *with_unit(Arena *arena, const char *label, const char *unit) {
     return *unit && !same(unit, "1") ? arena_format(arena, "%s (%s)", label, unit) : label;
 }
 

@@ -26,3 +26,5 @@ typedef struct {
 /* Reads the view at no more than `width` by `height` cells to a layer. */
 bool figure_read(Figure *figure, Arena *arena, Reader *reader, const View *view, int width,
                  int height, Error *error);
+
+const char *with_unit(Arena *arena, const char *label, const char *unit);

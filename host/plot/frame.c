@@ -15,6 +15,10 @@ double frame_y(const Frame *frame, double fraction) {
     return frame->box.bottom - fraction * (frame->box.bottom - frame->box.top);
 }
 
+double frame_value_x(const Frame *frame, double value) {
+    return frame_x(frame, fmin(fmax(scale_fraction(&frame->x, value), 0), 1));
+}
+
 double frame_value_y(const Frame *frame, double value) {
     return frame_y(frame, fmin(fmax(scale_fraction(&frame->y, value), 0), 1));
 }
@@ -58,14 +62,25 @@ static Ticks y_ticks(Canvas *canvas, const Frame *frame) {
     return scale_ticks(&canvas->arena, &frame->y, most, frame->whole_y);
 }
 
-void frame_grid(Canvas *canvas, const Frame *frame) {
+static void add_x_lines(Canvas *canvas, const Frame *frame) {
     Box box = frame->box;
-    Ticks across = x_ticks(canvas, frame), up = y_ticks(canvas, frame);
+    Ticks across = x_ticks(canvas, frame);
     for (int i = 0; i < across.count; i++) {
         double x = tick_x(frame, across.items[i]);
         if (across.items[i].label)
             canvas_line(canvas, x, box.top, x, box.bottom);
     }
+}
+
+void frame_x_grid(Canvas *canvas, const Frame *frame) {
+    add_x_lines(canvas, frame);
+    canvas_stroke(canvas, GRID_GREY, 0.5);
+}
+
+void frame_grid(Canvas *canvas, const Frame *frame) {
+    Box box = frame->box;
+    Ticks up = y_ticks(canvas, frame);
+    add_x_lines(canvas, frame);
     for (int i = 0; i < up.count; i++) {
         double y = tick_y(frame, up.items[i]);
         if (up.items[i].label)

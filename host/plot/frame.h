@@ -14,8 +14,11 @@ typedef struct {
 double frame_x(const Frame *frame, double fraction);
 double frame_y(const Frame *frame, double fraction);
 
-double frame_value_y(const Frame *frame, double value); /* kept inside the frame */
+/* The place of a value, kept inside the frame. */
+double frame_value_x(const Frame *frame, double value);
+double frame_value_y(const Frame *frame, double value);
 
+void frame_x_grid(Canvas *canvas, const Frame *frame);
 void frame_grid(Canvas *canvas, const Frame *frame);
 void frame_outline(Canvas *canvas, const Frame *frame);
 void frame_x_ticks(Canvas *canvas, const Frame *frame, bool labelled);

@@ -19,14 +19,18 @@ void guides_draw_marks(Canvas *canvas, const Frame *frame, const Field *field, i
     }
 }
 
-void guides_draw_levels(Canvas *canvas, const Frame *frame, const Figure *figure, bool labelled) {
+void guides_draw_dashed(Canvas *canvas, double x0, double y0, double x1, double y1) {
     static const double dashes[] = {4, 3};
+    cairo_set_dash(canvas->cairo, dashes, 2, 0);
+    canvas_line(canvas, x0, y0, x1, y1);
+    canvas_stroke(canvas, BLACK, 0.7);
+    cairo_set_dash(canvas->cairo, NULL, 0, 0);
+}
+
+void guides_draw_levels(Canvas *canvas, const Frame *frame, const Figure *figure, bool labelled) {
     for (int i = 0; i < figure->levels.count; i++) {
         double y = frame_value_y(frame, figure->levels.items[i].value);
-        cairo_set_dash(canvas->cairo, dashes, 2, 0);
-        canvas_line(canvas, frame->box.left, y, frame->box.right, y);
-        canvas_stroke(canvas, BLACK, 0.7);
-        cairo_set_dash(canvas->cairo, NULL, 0, 0);
+        guides_draw_dashed(canvas, frame->box.left, y, frame->box.right, y);
         if (labelled)
             lettering_draw(canvas, frame->box.right + 4, y,
                            (Lettering){.size = NOTE_SIZE, .down = 0.5},

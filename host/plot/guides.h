@@ -8,4 +8,5 @@
 void guides_draw_marks(Canvas *canvas, const Frame *frame, const Field *field, int layer,
                        Mark mark);
 
+void guides_draw_dashed(Canvas *canvas, double x0, double y0, double x1, double y1);
 void guides_draw_levels(Canvas *canvas, const Frame *frame, const Figure *figure, bool labelled);

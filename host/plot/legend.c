@@ -2,14 +2,15 @@
 
 #include "plot/lettering.h"
 
+#include <math.h>
+
 /* In points; even, so that swatches lie on whole pixels. */
 enum { GAP = 14, SWATCH = 10, LINE = 14, TITLE_WIDTH = 120 };
 
-void legend_draw(Canvas *canvas, const Figure *figure, Box area) {
-    const Key *key = &figure->classes.key;
+void legend_draw_key(Canvas *canvas, const Key *key, const char *title, Box area) {
     double x = area.right + GAP;
-    double depth = lettering_paragraph(canvas, x, area.top, (Lettering){.size = LABEL_SIZE},
-                                       figure->value_label, TITLE_WIDTH, 3);
+    double depth = lettering_paragraph(canvas, x, area.top, (Lettering){.size = LABEL_SIZE}, title,
+                                       TITLE_WIDTH, 3);
     for (int i = 0; i < key->count; i++) {
         double y = area.top + 2 * ceil(depth / 2) + i * LINE;
         Box swatch = {x, y, x + SWATCH, y + SWATCH};

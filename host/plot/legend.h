@@ -1,7 +1,7 @@
-/* The classes of a map of counts, in place of a colour bar. */
+/* A key to colours, such as the classes of a map of counts. */
 #pragma once
 
 #include "plot/canvas.h"
-#include "plot/figure.h"
 
-void legend_draw(Canvas *canvas, const Figure *figure, Box area); /* to the right of `area` */
+/* To the right of `area`. The title may be empty. */
+void legend_draw_key(Canvas *canvas, const Key *key, const char *title, Box area);

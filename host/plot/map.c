@@ -46,7 +46,7 @@ static void draw_map(Canvas *canvas, const void *subject) {
         draw_panel(canvas, map, panel);
     frame_labels(canvas, area, figure->x_label, figure->y_label);
     if (figure->field.tallies)
-        legend_draw(canvas, figure, area);
+        legend_draw_key(canvas, &figure->classes.key, figure->value_label, area);
     else
         bar_draw(canvas, &map->shading, area);
     caption_draw(canvas, figure, area);

@@ -4,7 +4,9 @@
 #include "plot/curves.h"
 #include "plot/diagram.h"
 #include "plot/map.h"
+#include "plot/sample_view.h"
 #include "plot/series.h"
+#include "store/spread.h"
 #include "store/stream.h"
 
 static bool draw_view(Arena *arena, Reader *reader, const View *view, const char *path,
@@ -23,6 +25,8 @@ static bool draw_view(Arena *arena, Reader *reader, const View *view, const char
 
 bool plot_output(Reader *reader, const char *output, const char *path, const char *const *options,
                  Error *error) {
+    if (reader_layout(reader)->design.kind)
+        return plot_samples(reader, output, path, options, error);
     Arena arena = {0};
     View view;
     bool drawn = view_choose(&view, &arena, reader_layout(reader), output, options, true, error) &&
@@ -37,15 +41,27 @@ static bool announce(FILE *report, const char *path, Error *error) {
     return stream_send(report, &line, "the report", error);
 }
 
+static bool plot_and_announce(Reader *reader, const char *output, const char *path,
+                              const char *const *options, FILE *report, Error *error) {
+    return plot_output(reader, output, path, options, error) &&
+           (!report || announce(report, path, error));
+}
+
 bool plot_all(Reader *reader, const char *result, FILE *report, Error *error) {
     const Layout *layout = reader_layout(reader);
     Arena arena = {0};
     const char *stem = path_beside(&arena, result, path_stem(&arena, result));
     bool drawn = true;
     for (int i = 0; drawn && has_axis_to_draw(layout) && i < layout->output_count; i++) {
-        const char *path = arena_format(&arena, "%s_%s.png", stem, layout->outputs[i].name);
-        drawn = plot_output(reader, layout->outputs[i].name, path, NULL, error) &&
-                (!report || announce(report, path, error));
+        static const char *const against_factors[] = {"show", "factors", NULL};
+        const Output *output = &layout->outputs[i];
+        const char *start = arena_format(&arena, "%s_%s", stem, output->name);
+        drawn = plot_and_announce(reader, output->name, arena_format(&arena, "%s.png", start), NULL,
+                                  report, error);
+        if (drawn && (has_indices(&layout->design, output) || has_spread(&layout->design, output)))
+            drawn = plot_and_announce(reader, output->name,
+                                      arena_format(&arena, "%s-factors.png", start),
+                                      against_factors, report, error);
     }
     arena_free(&arena);
     return drawn;

@@ -12,6 +12,6 @@ bool plot_output(Reader *reader, const char *output, const char *path, const cha
 /* A PNG of each output beside the file `result`. `report` may be null. */
 bool plot_all(Reader *reader, const char *result, FILE *report, Error *error);
 
-/* The first output in coloured characters. Writes nothing for a single point, or if `columns` is
- * too few. */
+/* The first output in coloured characters. Writes nothing for a single point, a design, or if
+ * `columns` is too few. */
 bool plot_preview(Reader *reader, int columns, FILE *terminal, Error *error);

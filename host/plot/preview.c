@@ -217,7 +217,8 @@ static bool compose(Preview *preview, Reader *reader, Error *error) {
 }
 
 bool plot_preview(Reader *reader, int columns, FILE *terminal, Error *error) {
-    if (!has_axis_to_draw(reader_layout(reader)) || columns < GUTTER + NARROWEST)
+    if (!has_axis_to_draw(reader_layout(reader)) || reader_layout(reader)->design.kind ||
+        columns < GUTTER + NARROWEST)
         return true;
     Preview preview = {.width = columns - GUTTER < WIDEST ? columns - GUTTER : WIDEST};
     preview.height = 2 * (preview.width / 4);

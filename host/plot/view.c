@@ -15,7 +15,7 @@ typedef struct {
     Arena *arena;
     const Layout *layout;
     Error *error;
-    bool names_element, is_held[MAX_AXES];
+    bool is_held[MAX_AXES];
     const char *reasons[MAX_AXES]; /* for the value held, where it is not the one asked for */
 } Chooser;
 
@@ -48,32 +48,32 @@ static bool holds_samples(const Output *output) {
            (output->length > LONGEST_PLAIN_VECTOR || strstr(output->expression, "strobe("));
 }
 
-static bool choose_element(Chooser *chooser, const char *text, const char *bracket) {
-    const Output *output = &chooser->layout->outputs[chooser->view->output];
+static bool find_element(const Output *output, const char *text, const char *bracket, int *found,
+                         Error *error) {
     if (!output->length)
-        return FAIL_INPUT(chooser->error, "cannot draw '%s': %s is not a vector", text,
-                          output->name);
+        return FAIL_INPUT(error, "cannot draw '%s': %s is not a vector", text, output->name);
     char *end = NULL;
     long element = strtol(bracket + 1, &end, 10);
     if (!same(end, "]") || element < 1 || element > output->length)
-        return FAIL_INPUT(chooser->error, "cannot draw '%s': choose from %s[1] to %s[%d]", text,
+        return FAIL_INPUT(error, "cannot draw '%s': choose from %s[1] to %s[%d]", text,
                           output->name, output->name, output->length);
-    chooser->view->element = (int)element - 1;
+    *found = (int)element - 1;
     return true;
 }
 
-static bool choose_output(Chooser *chooser, const char *text) {
+bool find_output(Arena *arena, const Layout *layout, const char *text, int *output, int *element,
+                 Error *error) {
     NameList names = {0};
-    for (int i = 0; i < chooser->layout->output_count; i++)
-        PUSH(chooser->arena, names, chooser->layout->outputs[i].name);
+    for (int i = 0; i < layout->output_count; i++)
+        PUSH(arena, names, layout->outputs[i].name);
     size_t length = name_index(&names, text) >= 0 ? strlen(text) : strcspn(text, "[");
-    const char *name = arena_copy(chooser->arena, text, length);
-    chooser->view->output = name_index(&names, name);
-    if (chooser->view->output < 0)
-        return FAIL_INPUT(chooser->error, "the result has no output '%s'%s", name,
-                          name_hint(chooser->arena, name, &names));
-    chooser->names_element = text[length];
-    return !text[length] || choose_element(chooser, text, text + length);
+    const char *name = arena_copy(arena, text, length);
+    *output = name_index(&names, name);
+    if (*output < 0)
+        return FAIL_INPUT(error, "the result has no output '%s'%s", name,
+                          name_hint(arena, name, &names));
+    return !text[length] ||
+           find_element(&layout->outputs[*output], text, text + length, element, error);
 }
 
 static double distance(const Axis *axis, double a, double b) {
@@ -148,6 +148,9 @@ static bool take_level(Chooser *chooser, const char *text) {
 
 static bool take_option(Chooser *chooser, const char *name, const char *list) {
     bool is_slice = same(name, "at");
+    if (same(name, "show"))
+        return FAIL_INPUT(chooser->error,
+                          "--show is for a study or a list of points, and this is a grid");
     if (!is_slice && !same(name, "contour"))
         return FAIL_INPUT(chooser->error, "a picture has no option '%s'; choose from: at, contour",
                           name);
@@ -288,9 +291,10 @@ bool view_choose(View *view, Arena *arena, const Layout *layout, const char *out
                  const char *const *options, bool layered, Error *error) {
     *view = (View){.layout = layout, .x_axis = NO_AXIS, .y_axis = NO_AXIS, .layer_count = 1};
     Chooser chooser = {.view = view, .arena = arena, .layout = layout, .error = error};
-    if (output && !choose_output(&chooser, output))
+    if (output && !find_output(arena, layout, output, &view->output, &view->element, error))
         return false;
-    view->is_diagram = !chooser.names_element && holds_samples(&layout->outputs[view->output]);
+    bool names_element = output && !same(output, layout->outputs[view->output].name);
+    view->is_diagram = !names_element && holds_samples(&layout->outputs[view->output]);
     for (; options && options[0]; options += 2)
         if (!take_option(&chooser, options[0], options[1]))
             return false;

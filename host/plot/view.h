@@ -21,6 +21,10 @@ typedef struct {
 
 bool has_axis_to_draw(const Layout *layout);
 
+/* From NAME or NAME[k]. The element is left alone if none is named. */
+bool find_output(Arena *arena, const Layout *layout, const char *text, int *output, int *element,
+                 Error *error);
+
 /* `output` and `options` are as for floqscan_plot(). Without `layered`, a view is one curve, one
  * diagram or one map. */
 bool view_choose(View *view, Arena *arena, const Layout *layout, const char *output,

@@ -28,7 +28,7 @@ static void list_no_names(const Scope *scope, NameList *names) {
     (void)names;
 }
 
-static bool read_number(const Phrase *phrase, double *value, Error *error) {
+bool read_number(const Phrase *phrase, double *value, Error *error) {
     Graph graph;
     graph_init(&graph);
     Scope scope = {&graph, error, refuse_names, list_no_names, NULL, 0};
@@ -47,7 +47,7 @@ bool read_constant(const Phrase *phrase, double *value, Error *error) {
 
 bool check_point_count(double points, const Phrase *place, Error *error) {
     return points <= most_points ||
-           FAIL_AT(error, place, "the grid would have %.3g points; the limit is %g", points,
+           FAIL_AT(error, place, "the scan would have %.3g points; the limit is %g", points,
                    most_points);
 }
 
@@ -101,7 +101,7 @@ static bool read_values(Arena *arena, const PhraseList *parts, Axis *axis, Error
 
 static bool range_from_entry(Arena *arena, const Entry *entry, Axis *axis, Error *error) {
     static const char *const keys[] = {"from", "to", "points", "scale"};
-    if (!entry_check_keys(arena, entry, "from to points scale", "", error))
+    if (!entry_check_keys(arena, entry, "from to points scale", error))
         return false;
     PhraseList parts = {0};
     for (size_t i = 0; i < COUNT_OF(keys); i++) {

@@ -31,7 +31,7 @@ static void find_free_values(const Scan *scan, const Bench *bench, double *value
     Job job;
     Engine engine = {0};
     Node nodes[MAX_STATES];
-    bool done = job_begin(&job, scan, bench->notes, &ignored) && scan->axes.count == 0 &&
+    bool done = job_begin(&job, scan, bench->notes, &ignored) && scan_varied_count(scan) == 0 &&
                 !has_groups(job.model) && plan_free_nodes(&job, nodes) && job_bind(&job) &&
                 engine_open(&engine, &job, &quiet);
     engine.count = 1;
@@ -47,8 +47,29 @@ static void find_free_values(const Scan *scan, const Bench *bench, double *value
     job_free(&job);
 }
 
+static void describe_factors(const Sampling *sampling, Text *report) {
+    const Design *design = &sampling->design;
+    text_add(report, "\nFactors (");
+    design_describe(design, report);
+    text_add(report, "):\n");
+    for (int f = 0; f < design->factor_count; f++) {
+        const Law *law = &sampling->laws[f];
+        double low = INFINITY, high = -INFINITY;
+        for (size_t i = 0; !is_study(design) && i < design->samples; i++)
+            range_include(&low, &high, sampling->columns[f][i]);
+        text_add(report, "  %s: ", design->factors[f].name);
+        if (is_study(design))
+            text_add(report, "%s, median %g, 95%% from %g to %g\n", design->factors[f].law_text,
+                     law_quantile(law, 0.5), law_quantile(law, 0.025), law_quantile(law, 0.975));
+        else
+            text_add(report, "from %g to %g\n", low, high);
+    }
+}
+
 static void describe_requests(const Job *job, Text *report) {
     const Scan *scan = job->scan;
+    if (scan->sampling.design.kind)
+        describe_factors(&scan->sampling, report);
     if (scan->axes.count)
         text_add(report, "\nAxes (%zu points):\n", job_points(job));
     for (int a = 0; a < scan->axes.count; a++) {

@@ -6,13 +6,14 @@
 enum { LARGEST_TILE = 1 << 16, SMALLEST_TILE = 256, TILE_NUMBERS = 1 << 22 };
 
 static size_t tile_capacity(const Job *job) {
-    size_t numbers = 8 + 5 * (size_t)job->plan.result_names.count;
+    size_t numbers = 8 + (size_t)job->scan->sampling.design.factor_count +
+                     5 * (size_t)job->plan.result_names.count;
     size_t searching[MOST_NESTED] = {0}; /* searches on one trial axis take turns */
     for (int s = 0; s < job->plan.solves.count; s++) {
         const Solve *solve = &job->plan.solves.items[s];
         numbers += (size_t)solve->inputs.count / 4;
         if (solve->search.kind) {
-            size_t *most = &searching[solve->search.axis - MAX_AXES];
+            size_t *most = &searching[solve->search.axis - FIRST_TRIAL];
             size_t own = search_size(solve->search.kind) / sizeof(double);
             numbers += own > *most ? own - *most : 0;
             *most = own > *most ? own : *most;
@@ -33,9 +34,9 @@ static void allocate_columns(Engine *engine) {
     int results = job->plan.result_names.count;
     engine->points = NEW(arena, size_t, engine->capacity);
     engine->results = columns_new(arena, results, engine->capacity);
-    engine->columns = (Columns){NEW(arena, double *, MAX_AXES + MOST_NESTED),
-                                NEW(arena, double *, results), NEW(arena, uint8_t *, results)};
-    for (int a = 0; a < job->scan->axes.count; a++)
+    engine->columns = (Columns){NEW(arena, double *, AXIS_LEAVES), NEW(arena, double *, results),
+                                NEW(arena, uint8_t *, results)};
+    for (int a = 0; a < scan_varied_count(job->scan); a++)
         engine->columns.axes[a] = NEW(arena, double, engine->capacity);
     for (int s = 0; s < job->plan.solves.count; s++) {
         const SearchPlan *search = &job->plan.solves.items[s].search;
@@ -76,15 +77,13 @@ static void plan_memos(Engine *engine) {
     for (int s = 0; s < plan->solves.count; s++) {
         const Solve *solve = &plan->solves.items[s];
         SolveState *state = &engine->states[s];
-        bool used[MAX_AXES] = {false};
-        state->distinct = 1;
-        for (int a = 0; a < scan->axes.count; a++) {
-            used[a] = (engine->roles[s].axes & AXIS_BIT(a)) != 0;
-            state->distinct *= used[a] ? scan->axes.items[a].count : 1;
-        }
+        bool *used = NEW(&engine->arena, bool, scan_varied_count(scan));
+        for (int a = 0; a < scan_varied_count(scan); a++)
+            used[a] = (engine->roles[s].axes & axis_bit(a)) != 0;
+        state->distinct = distinct_points(engine->job, used);
         if (!only_guards(solve) && !engine->roles[s].is_trial)
-            state->memo = memo_new(&engine->arena, scan->axes.items, scan->axes.count, used,
-                                   solve->results.count, engine->capacity);
+            state->memo =
+                memo_new(&engine->arena, engine->job, used, solve->results.count, engine->capacity);
     }
 }
 

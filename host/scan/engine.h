@@ -29,7 +29,8 @@ typedef struct {
     const Bench *bench;
     Arena arena;
     size_t capacity, done;
-    size_t *points, count; /* the tile: the caller fills these in */
+    double placing_seconds; /* spent on finding where the points are */
+    size_t *points, count;  /* the tile: the caller fills these in */
     Columns columns;
     ResultColumn *results;
     const Role *roles;

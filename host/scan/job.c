@@ -5,6 +5,7 @@
 #include "expr/evaluate.h"
 #include "expr/transform.h"
 #include "scan/outputs.h"
+#include "store/indices.h"
 
 #include <math.h>
 
@@ -25,6 +26,7 @@ bool job_begin(Job *job, const Scan *scan, const Notes *listener, Error *error) 
     if (!model)
         return false;
     job->plan = (Plan){model, &model->graph, error, &job->notes, .tolerance = scan->tolerance};
+    job->sampler = sampler_new(&model->graph.arena, &scan->sampling);
     job->parameters = NEW(&model->graph.arena, Node, model->parameters.count);
     add_model_guards(model, &job->guards);
     job->plan.model_guards = job->guards;
@@ -78,11 +80,12 @@ static bool check_guards(const Job *job, const GuardList *guards, const Columns 
 
 /* A model that contradicts itself wherever it is tried is refused before anything is computed. */
 static bool check_on_samples(const Job *job) {
-    double numbers[MAX_AXES][GUARD_SAMPLES], *axes[MAX_AXES];
+    Arena *arena = &job->model->graph.arena;
+    double **axes = NEW(arena, double *, scan_varied_count(job->scan));
     size_t points[GUARD_SAMPLES];
     bool valid[GUARD_SAMPLES];
-    for (int i = 0; i < MAX_AXES; i++)
-        axes[i] = numbers[i];
+    for (int i = 0; i < scan_varied_count(job->scan); i++)
+        axes[i] = NEW(arena, double, GUARD_SAMPLES);
     for (size_t i = 0; i < GUARD_SAMPLES; i++) {
         points[i] = job_sample(job, i, GUARD_SAMPLES);
         valid[i] = true;
@@ -122,19 +125,41 @@ bool job_bind(Job *job) {
     return check_on_samples(job);
 }
 
+static void advise_on_study(const Job *job) {
+    const Design *design = &job->scan->sampling.design;
+    if (design->kind == DESIGN_SOBOL && (design->samples & (design->samples - 1)))
+        note(&job->notes,
+             "a Sobol study is more accurate with a power of 2 as its number of samples");
+    for (int o = 0; is_study(design) && o < job->outputs.count; o++)
+        if (!has_indices(design, &job->outputs.items[o]))
+            note(&job->notes,
+                 "warning: %s gets no indices, since it is complex or has over %d elements; ask "
+                 "for a part, as in abs(multipliers[1])",
+                 job->outputs.items[o].name, LONGEST_STUDIED_VECTOR);
+}
+
 bool job_prepare(Job *job, const Scan *scan, const Notes *listener, Error *error) {
     if (!job_begin(job, scan, listener, error))
         return false;
     job->requests = scan->outputs.count ? scan->outputs : default_requests(job->model, true);
+    if (!plan_outputs(job) || !job_bind(job))
+        return false;
+    advise_on_study(job);
+    return true;
+}
 
-    return plan_outputs(job) && job_bind(job);
+static const Axis *point_numbers(const Job *job) {
+    Axis *axis = NEW(&job->model->graph.arena, Axis, 1);
+    *axis = (Axis){POINT_SCALE, "", "", job_points(job), .to = (double)(job_points(job) - 1)};
+    return axis;
 }
 
 Layout job_layout(Job *job) {
     const Scan *scan = job->scan;
     return (Layout){
-        .axes = scan->axes.items,
-        .axis_count = scan->axes.count,
+        .axes = scan->sampling.design.kind ? point_numbers(job) : scan->axes.items,
+        .axis_count = scan->sampling.design.kind ? 1 : scan->axes.count,
+        .design = scan->sampling.design,
         .outputs = job->outputs.items,
         .output_count = job->outputs.count,
         .title = scan->title,
@@ -151,6 +176,8 @@ Layout job_layout(Job *job) {
 }
 
 size_t job_points(const Job *job) {
+    if (job->scan->sampling.design.kind)
+        return design_points(&job->scan->sampling.design);
     return layout_points(
         &(Layout){.axes = job->scan->axes.items, .axis_count = job->scan->axes.count});
 }
@@ -165,6 +192,8 @@ size_t job_sample(const Job *job, size_t which, size_t count) {
 
 /* Consecutive points, the usual case, need no division, and a new value on one axis only. */
 void job_coordinates(const Job *job, const size_t *points, size_t count, double *const *axes) {
+    if (job->scan->sampling.design.kind)
+        sampler_fill(&job->sampler, points, count, axes);
     size_t stride = 1;
     for (int a = job->scan->axes.count - 1; a >= 0; a--) {
         const Axis *axis = &job->scan->axes.items[a];

@@ -13,6 +13,7 @@ typedef struct {
     const Scan *scan;
     Model *model; /* its arena holds the whole job */
     Plan plan;
+    Sampler sampler;
     Node *parameters;
     GuardList guards; /* those that concern every output */
     RequestList requests;
@@ -38,7 +39,7 @@ bool job_prepare(Job *job, const Scan *scan, const Notes *listener, Error *error
 Layout job_layout(Job *job);
 size_t job_points(const Job *job);
 
-/* Point `which` of `count` that are spread over the whole grid, in rising order. */
+/* Point `which` of `count` that are spread over the whole scan, in rising order. */
 size_t job_sample(const Job *job, size_t which, size_t count);
 
 void job_coordinates(const Job *job, const size_t *points, size_t count, double *const *axes);

@@ -15,6 +15,8 @@ typedef struct {
 
 struct Memo {
     size_t stride[MAX_AXES], length[MAX_AXES]; /* of the axes that matter */
+    const Sampler *sampler;                    /* of a study, which has no axes */
+    const bool *used;
     int axis_count, result_count;
     size_t size, waiting;
     Slot *slots;
@@ -43,18 +45,27 @@ void copy_results(const ResultColumn *from, size_t source, const ResultColumn *t
     }
 }
 
-Memo *memo_new(Arena *arena, const Axis *axes, int axis_count, const bool *used, int results,
-               size_t capacity) {
-    Memo memo = {.result_count = results};
-    size_t points = 1, distinct = 1;
-    for (int a = axis_count - 1; a >= 0; points *= axes[a--].count)
+size_t distinct_points(const Job *job, const bool *used) {
+    if (job->scan->sampling.design.kind)
+        return sampler_distinct(&job->sampler, used);
+    size_t distinct = 1;
+    for (int a = 0; a < job->scan->axes.count; a++)
+        distinct *= used[a] ? job->scan->axes.items[a].count : 1;
+    return distinct;
+}
+
+Memo *memo_new(Arena *arena, const Job *job, const bool *used, int results, size_t capacity) {
+    size_t points = 1, distinct = distinct_points(job, used);
+    if (distinct == job_points(job))
+        return NULL;
+    Memo memo = {.result_count = results, .used = used};
+    memo.sampler = job->scan->sampling.design.kind ? &job->sampler : NULL;
+    const Axis *axes = job->scan->axes.items;
+    for (int a = job->scan->axes.count - 1; a >= 0; points *= axes[a--].count)
         if (used[a]) {
             memo.stride[memo.axis_count] = points;
             memo.length[memo.axis_count++] = axes[a].count;
-            distinct *= axes[a].count;
         }
-    if (distinct == points)
-        return NULL;
     size_t room = MOST_NUMBERS / (size_t)results + 1;
     memo.size = distinct < room ? distinct : room;
     memo.slots = NEW(arena, Slot, memo.size);
@@ -67,7 +78,7 @@ Memo *memo_new(Arena *arena, const Axis *axes, int axis_count, const bool *used,
 }
 
 static size_t key_of(const Memo *memo, size_t point) {
-    size_t key = 0;
+    size_t key = memo->sampler ? sampler_twin(memo->sampler, memo->used, point) : 0;
     for (int a = memo->axis_count - 1; a >= 0; a--)
         key = key * memo->length[a] + point / memo->stride[a] % memo->length[a];
     return key + 1;

@@ -1,14 +1,15 @@
 /* Results of a solve that ignores some axes, kept so that those axes cost no further solves. */
 #pragma once
 
-#include "analysis/plan.h"
-#include "store/layout.h"
+#include "scan/job.h"
 
 typedef struct Memo Memo;
 
-/* Null if every axis of more than one point is `used`. */
-Memo *memo_new(Arena *arena, const Axis *axes, int axis_count, const bool *used, int results,
-               size_t capacity);
+/* How many solves it takes if only the `used` axes or factors matter. */
+size_t distinct_points(const Job *job, const bool *used);
+
+/* Null if that is one for every point. `used` must outlive the memo. */
+Memo *memo_new(Arena *arena, const Job *job, const bool *used, int results, size_t capacity);
 
 /* `todo` holds places in the tile, and `points` the grid point of each place. Fills in the results
  * that are known, and leaves in `todo` one place for each that is not. */

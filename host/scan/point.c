@@ -8,11 +8,11 @@
 static const double withheld_beyond = 10;
 
 bool refuse_axes(const Scan *scan, Error *error) {
-    return scan->axes.count == 0 ||
+    return scan_varied_count(scan) == 0 ||
            FAIL_INPUT(
                error,
-               "this works at one point, but %s is an axis; give it a value with --set, or use run",
-               scan->axes.items[0].name);
+               "this works at one point, but %s is %s; give it a value with --set, or use run",
+               scan_varied_name(scan, 0), scan->axes.count ? "an axis" : "varied");
 }
 
 static bool compute_point(Engine *engine) {
@@ -47,15 +47,20 @@ static PointValues copy_values(const Engine *engine, Arena *arena) {
     return values;
 }
 
-bool evaluate_point(const Scan *scan, const Bench *bench, Arena *arena, PointValues *values) {
-    Job job;
+bool evaluate_job(Job *job, const Bench *bench, Arena *arena, PointValues *values) {
     Engine engine = {0};
-    bool done = job_prepare(&job, scan, bench->notes, bench->error) &&
-                refuse_axes(scan, bench->error) && engine_open(&engine, &job, bench) &&
+    bool done = refuse_axes(job->scan, bench->error) && engine_open(&engine, job, bench) &&
                 compute_point(&engine);
     if (done)
         *values = copy_values(&engine, arena);
     engine_close(&engine);
+    return done;
+}
+
+bool evaluate_point(const Scan *scan, const Bench *bench, Arena *arena, PointValues *values) {
+    Job job;
+    bool done = job_prepare(&job, scan, bench->notes, bench->error) &&
+                evaluate_job(&job, bench, arena, values);
     job_free(&job);
     return done;
 }

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "model/names.h"
 #include "scan/axis.h"
+#include "scan/factors.h"
 #include "scan/scan_edit.h"
 
 #include <math.h>
@@ -37,6 +38,15 @@ static int find_axis(const Scan *scan, const char *name) {
     return -1;
 }
 
+int scan_varied_count(const Scan *scan) {
+    return scan->axes.count + scan->sampling.design.factor_count;
+}
+
+const char *scan_varied_name(const Scan *scan, int place) {
+    return scan->axes.count ? scan->axes.items[place].name
+                            : scan->sampling.design.factors[place].name;
+}
+
 static void remove_setting(Scan *scan, const char *name) {
     int index = scan_find_setting(scan, name);
     if (index < 0)
@@ -60,8 +70,8 @@ Model *scan_read_model(const Scan *scan, const char *more, Error *error) {
     PUSH(&arena, texts, more);
     for (int i = 0; i < scan->settings.count; i++)
         PUSH(&arena, texts, scan->settings.items[i].name.text);
-    for (int i = 0; i < scan->axes.count; i++)
-        PUSH(&arena, texts, scan->axes.items[i].name);
+    for (int i = 0; i < scan_varied_count(scan); i++)
+        PUSH(&arena, texts, scan_varied_name(scan, i));
     for (int i = 0; i < scan->outputs.count; i++)
         PUSH(&arena, texts, scan->outputs.items[i].formula.text);
     Model *model = model_read_for(scan->model_source, &texts, error);
@@ -104,7 +114,8 @@ static bool check_no_circle(const Scan *scan, Model *model, const Node *values, 
 
 bool scan_definitions(const Scan *scan, Model *model, Node *values, Error *error) {
     for (int i = 0; i < model->parameters.count; i++) {
-        int axis = find_axis(scan, model->parameters.items[i].name);
+        const char *name = model->parameters.items[i].name;
+        int axis = scan->axes.count ? find_axis(scan, name) : find_factor(scan, name);
         values[i] =
             axis < 0 ? model->parameters.items[i].value : leaf(&model->graph, OP_AXIS, axis);
     }
@@ -144,7 +155,7 @@ static bool check_new_setting(const Scan *scan, Setting *setting, Error *error) 
         model_free(model);
         return false;
     }
-    Scan trial = {.axes = scan->axes};
+    Scan trial = {.axes = scan->axes, .sampling = scan->sampling};
     for (int i = 0; i < scan->settings.count; i++)
         if (!same(scan->settings.items[i].name.text, setting->name.text))
             PUSH(&model->graph.arena, trial.settings, scan->settings.items[i]);
@@ -162,6 +173,7 @@ bool scan_set(Scan *scan, const char *assignment, Error *error) {
         return false;
     }
     remove_axis(scan, setting.name.text);
+    remove_factor(scan, setting.name.text);
     int earlier = scan_find_setting(scan, setting.name.text);
     if (earlier < 0) {
         PUSH(&scan->arena, scan->settings, setting);
@@ -186,6 +198,10 @@ bool scan_put_axis(Scan *scan, Model *model, const Phrase *name, const Axis *poi
     int parameter = 0;
     if (!find_named(model, SYMBOL_PARAMETER, name, &parameter, error))
         return false;
+    if (scan->sampling.design.kind)
+        return FAIL_AT(error, name,
+                       "this scan has %s, so it cannot have axes too; --set fixes a parameter",
+                       is_study(&scan->sampling.design) ? "a study" : "a list of points");
     int earlier = find_axis(scan, model->parameters.items[parameter].name);
     if (earlier < 0 && scan->axes.count == MAX_AXES)
         return FAIL_AT(error, name, "a scan has at most %d axes", MAX_AXES);
@@ -257,7 +273,9 @@ static bool read_option(Scan *scan, Arena *scratch, const char *name, const char
         return read_device(scan, &phrase, error);
     if (same(name, "precision"))
         return read_precision(&phrase, error);
-    NameList names = split_words(scratch, "tol device precision");
+    if (same(name, "samples") || same(name, "seed"))
+        return set_study_option(scan, name, &phrase, error);
+    NameList names = split_words(scratch, "tol device precision samples seed");
     return FAIL_INPUT(error, "unknown option '%s'%s", name, name_hint(scratch, name, &names));
 }
 

@@ -1,8 +1,9 @@
-/* What the user asks for: a model, its settings, the axes and the outputs. */
+/* What the user asks for: a model, its settings, the axes or factors, and the outputs. */
 #pragma once
 
 #include "model/model.h"
 #include "store/layout.h"
+#include "study/sampler.h"
 
 typedef struct {
     Phrase name, value;
@@ -23,6 +24,7 @@ typedef struct Scan {
     const char *stem; /* of the scan or model file: the default name of the result */
     LIST(Setting) settings;
     LIST(Axis) axes;
+    Sampling sampling;    /* in place of axes */
     RequestList outputs;  /* empty: the model's defaults */
     NameList given_names; /* of the outputs that the user named */
     bool outputs_from_flags;
@@ -40,6 +42,11 @@ bool scan_set(Scan *scan, const char *assignment, Error *error);
 bool scan_vary(Scan *scan, const char *axis, Error *error);
 bool scan_compute(Scan *scan, const char *output, Error *error);
 bool scan_option(Scan *scan, const char *name, const char *value, Error *error);
+
+/* The parameters that vary: the axes, or else the factors. Each is the OP_AXIS leaf of its place.
+ */
+int scan_varied_count(const Scan *scan);
+const char *scan_varied_name(const Scan *scan, int place);
 
 /* The model, with a parameter for each entry of an array that the scan or `more` names. */
 Model *scan_read_model(const Scan *scan, const char *more, Error *error);

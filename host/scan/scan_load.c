@@ -4,8 +4,8 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "scan/axis.h"
+#include "scan/factors.h"
 #include "scan/scan_edit.h"
-#include "store/reader.h"
 
 #include <string.h>
 
@@ -81,11 +81,18 @@ static bool read_contour(Scan *scan, Model *model, const Entry *entry, Error *er
     return true;
 }
 
-static bool read_scan(Scan *scan, Model *model, const Entry *top, Error *error) {
+static bool read_points(Scan *scan, const Entry *points, Reader *result, Error *error) {
+    return !points || (result ? copy_stored_points(scan, points, result, error)
+                              : read_points_file(scan, points, error));
+}
+
+static bool read_scan(Scan *scan, Model *model, const Entry *top, Reader *result, Error *error) {
     const Entry *tolerance = entry_find(top, "tol");
     return entry_text(top, "about", &scan->title, error) &&
            read_map(scan, model, entry_find(top, "set"), read_setting, error) &&
            read_map(scan, model, entry_find(top, "axes"), read_axis, error) &&
+           read_study(scan, model, top, error) &&
+           read_points(scan, entry_find(top, "points"), result, error) &&
            scan_check_settings(scan, model, error) &&
            read_outputs(scan, model, entry_find(top, "outputs"), error) &&
            read_list(scan, model, entry_find(top, "contours"), read_contour, error) &&
@@ -98,26 +105,45 @@ static void add_keys(Arena *arena, const Entry *map, NameList *names) {
         PUSH(arena, *names, map->parts.items[i]->key.text);
 }
 
-/* `top` is the scan file, or null for a model alone. */
-static bool read_with_model(Scan *scan, const Source *source, const Entry *top, Error *error) {
+/* `top` is the scan file, or null for a model alone. `result` is the file that holds it, or null.
+ */
+static bool read_with_model(Scan *scan, const Source *source, const Entry *top, Reader *result,
+                            Error *error) {
     NameList names = {0};
     add_keys(&scan->arena, entry_find(top, "set"), &names);
     add_keys(&scan->arena, entry_find(top, "axes"), &names);
+    add_keys(&scan->arena, entry_find(top, "factors"), &names);
     Model *model = model_read_for(source, &names, error);
     if (!model)
         return false;
     scan->model_source = source;
     scan->title = arena_format(&scan->arena, "%s", *model->about ? model->about : model->name);
-    bool done = !top || read_scan(scan, model, top, error);
+    bool done = !top || read_scan(scan, model, top, result, error);
     model_free(model);
     return done;
 }
 
+static bool check_one_design(const Entry *top, Error *error) {
+    const char *earlier = NULL;
+    for (int i = 0; i < top->parts.count; i++) {
+        const Phrase *key = &top->parts.items[i]->key;
+        if (!same(key->text, "axes") && !same(key->text, "points") && !same(key->text, "study"))
+            continue;
+        if (earlier)
+            return FAIL_AT(error, key,
+                           "a scan has only one of 'axes', 'points' and 'study', and this one has "
+                           "'%s' already",
+                           earlier);
+        earlier = key->text;
+    }
+    return true;
+}
+
 static bool check_scan_keys(Arena *arena, const Entry *top, Error *error) {
     const Entry *model = entry_find(top, "model");
-    if (!entry_check_keys(arena, top, "model about set axes outputs tol contours",
-                          "points study factors", error) ||
-        !entry_expect(model, ENTRY_TEXT, error))
+    if (!entry_check_keys(
+            arena, top, "model about set axes points study factors outputs tol contours", error) ||
+        !entry_expect(model, ENTRY_TEXT, error) || !check_one_design(top, error))
         return false;
     return (model && *model->phrase.text) ||
            FAIL_AT(error, model ? &model->key : &top->phrase,
@@ -127,7 +153,8 @@ static bool check_scan_keys(Arena *arena, const Entry *top, Error *error) {
 /* One whose 'model' is missing or misspelt still gets a scan file's messages. */
 static bool is_scan_file(const Entry *top) {
     return entry_find(top, "model") ||
-           (!entry_find(top, "states") && (entry_find(top, "axes") || entry_find(top, "set")));
+           (!entry_find(top, "states") && (entry_find(top, "axes") || entry_find(top, "set") ||
+                                           entry_find(top, "points") || entry_find(top, "study")));
 }
 
 static const Source *shipped_model(Arena *arena, const char *name) {
@@ -170,11 +197,11 @@ static bool load_text_file(Scan *scan, const char *path, Error *error) {
     if (!top)
         return false;
     if (!is_scan_file(top))
-        return read_with_model(scan, source, NULL, error);
+        return read_with_model(scan, source, NULL, NULL, error);
     if (!check_scan_keys(arena, top, error))
         return false;
     const Source *model = find_scan_model(arena, &entry_find(top, "model")->phrase, error);
-    return model && read_with_model(scan, model, top, error);
+    return model && read_with_model(scan, model, top, NULL, error);
 }
 
 static bool load_result(Scan *scan, const char *path, Error *error) {
@@ -189,9 +216,11 @@ static bool load_result(Scan *scan, const char *path, Error *error) {
     const Source *source =
         source_from_text(arena, arena_format(arena, "%s/scan", path), layout->scan_text);
     attachments_seal(model, layout->tables, layout->table_count);
-    reader_close(reader);
     const Entry *top = document_read(arena, source, error);
-    return top && check_scan_keys(arena, top, error) && read_with_model(scan, model, top, error);
+    bool done = top && check_scan_keys(arena, top, error) &&
+                read_with_model(scan, model, top, reader, error);
+    reader_close(reader);
+    return done;
 }
 
 static bool load(Scan *scan, const char *name, Error *error) {
@@ -201,7 +230,7 @@ static bool load(Scan *scan, const char *name, Error *error) {
     const Source *shipped = shipped_model(&scan->arena, name);
     if (!shipped)
         return FAIL_INPUT(error, "%s", missing_model_message(&scan->arena, name, name));
-    return read_with_model(scan, shipped, NULL, error);
+    return read_with_model(scan, shipped, NULL, NULL, error);
 }
 
 Scan *scan_load(const char *source, Error *error) {

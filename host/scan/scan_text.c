@@ -3,6 +3,8 @@
 #include "base/text.h"
 #include "scan/scan.h"
 
+#include <inttypes.h>
+
 /* The length of the UTF-8 character here, or 0 if the bytes are not one. */
 static size_t decode_character(const unsigned char *bytes, unsigned *code) {
     static const unsigned smallest[] = {0, 0, 0x80, 0x800, 0x10000};
@@ -65,6 +67,32 @@ static void add_axis(Text *out, const Axis *axis) {
                  number_text(axis->to).text, axis->count, axis->logarithmic ? ", scale: log" : "");
 }
 
+static void add_study(Text *out, const Design *design) {
+    text_add(out, "study: {method: %s, samples: %zu, seed: %" PRIu64 ", max_failed: %s%s",
+             design_name(design->kind), design->samples, design->seed,
+             number_text(design->most_failed).text,
+             design->has_pairs ? ", second_order: true" : "");
+    if (design->levels)
+        text_add(out, ", levels: %d", design->levels);
+    text_add(out, "}\nfactors:\n");
+    for (int i = 0; i < design->factor_count; i++) {
+        text_add(out, "  ");
+        add_quoted(out, design->factors[i].name);
+        text_add(out, ": %s\n", design->factors[i].law_text);
+    }
+}
+
+/* The values are in the result file, under the names of their parameters. */
+static void add_points(Text *out, const Sampling *sampling) {
+    text_add(out, "points: {file: ");
+    add_quoted(out, sampling->file);
+    for (int i = 0; i < sampling->design.factor_count; i++) {
+        text_add(out, i ? ", " : ", columns: [");
+        add_quoted(out, sampling->design.factors[i].name);
+    }
+    text_add(out, "]}\n");
+}
+
 const char *scan_as_text(const Scan *scan, const char *model_name, const RequestList *outputs,
                          Arena *arena) {
     Text out = {0};
@@ -78,6 +106,10 @@ const char *scan_as_text(const Scan *scan, const char *model_name, const Request
     text_add(&out, "%s", scan->axes.count ? "axes:\n" : "");
     for (int i = 0; i < scan->axes.count; i++)
         add_axis(&out, &scan->axes.items[i]);
+    if (is_study(&scan->sampling.design))
+        add_study(&out, &scan->sampling.design);
+    else if (scan->sampling.design.kind)
+        add_points(&out, &scan->sampling);
     text_add(&out, "%s", outputs->count ? "outputs:\n" : "");
     for (int i = 0; i < outputs->count; i++)
         add_pair(&out, outputs->items[i].name, outputs->items[i].formula.text);

@@ -59,7 +59,7 @@ static void level_all_goals(const Plan *plan, Role *roles) {
 
 /* A solve that also feels a lower trial axis belongs to the rounds of a search further in. */
 static IntList round_of(Arena *arena, const Plan *plan, const Solve *search, const AxisSet *felt) {
-    AxisSet own = AXIS_BIT(search->search.axis), lower = TRIAL_AXES & (own - 1);
+    AxisSet own = axis_bit(search->search.axis), lower = TRIAL_AXES & (own - 1);
     bool *needed = allocate((size_t)plan->solves.count, sizeof(bool));
     mark_solves(plan, search->inputs.items[SEARCH_BODY], needed);
     for (int s = plan->solves.count - 1; s >= 0; s--)

@@ -15,6 +15,22 @@ typedef struct {
 } PointValues;
 
 bool evaluate_point(const Scan *scan, const Bench *bench, Arena *arena, PointValues *values);
+bool evaluate_job(Job *job, const Bench *bench, Arena *arena, PointValues *values);
+
+typedef struct {
+    const char *parameter;
+    double value;
+    Status status;
+} Elasticity;
+
+typedef LIST(Elasticity) ElasticityList;
+
+typedef struct {
+    PointValues point;
+    ElasticityList *elasticities; /* by output, each by falling size */
+} LocalStudy;
+
+bool study_locally(const Scan *scan, const Bench *bench, Arena *arena, LocalStudy *study);
 
 typedef struct {
     size_t samples;

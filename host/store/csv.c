@@ -14,6 +14,7 @@ typedef struct {
     const Layout *layout;
     NumberText *axis_texts[MAX_AXES]; /* formatting is most of the work; null for a long axis */
     size_t place[MAX_AXES];           /* of the next row */
+    double **factors;
     OutputBlock *blocks;
     Text text;
 } Table;
@@ -48,7 +49,7 @@ static void add_output_headings(Table *table, const Output *output) {
         for (int element = 1; element <= output->length; element++)
             add_heading(&table->text, arena_format(arena, "%s_%d", name, element));
     }
-    add_heading(&table->text, status_dataset_name(arena, output));
+    add_heading(&table->text, status_dataset_name(arena, output->name));
 }
 
 static NumberText *axis_texts(Arena *arena, const Axis *axis) {
@@ -65,6 +66,11 @@ static void begin_table(Table *table, size_t rows_per_block) {
     for (int i = 0; i < layout->axis_count; i++) {
         add_heading(&table->text, layout->axes[i].name);
         table->axis_texts[i] = axis_texts(&table->arena, &layout->axes[i]);
+    }
+    table->factors = NEW(&table->arena, double *, layout->design.factor_count);
+    for (int i = 0; i < layout->design.factor_count; i++) {
+        add_heading(&table->text, layout->design.factors[i].name);
+        table->factors[i] = NEW(&table->arena, double, rows_per_block);
     }
     table->blocks = NEW(&table->arena, OutputBlock, layout->output_count);
     for (int i = 0; i < layout->output_count; i++) {
@@ -105,8 +111,13 @@ static bool add_rows(Table *table, Reader *reader, size_t first, size_t count, E
     for (int i = 0; i < layout->output_count; i++)
         if (!reader_get(reader, i, first, count, &table->blocks[i], error))
             return false;
+    for (int i = 0; i < layout->design.factor_count; i++)
+        if (!reader_get_factor(reader, i, first, count, table->factors[i], error))
+            return false;
     for (size_t row = 0; row < count; row++) {
         add_place(table);
+        for (int i = 0; i < layout->design.factor_count; i++)
+            add_cell(&table->text, number_text(table->factors[i][row]).text);
         for (int i = 0; i < layout->output_count; i++)
             add_values(&table->text, &layout->outputs[i], &table->blocks[i], row);
         end_row(&table->text);
@@ -118,7 +129,9 @@ bool report_csv(Reader *reader, FILE *stream, Error *error) {
     const Layout *layout = reader_layout(reader);
     Table table = {.layout = layout};
     size_t points = layout_points(layout);
-    size_t step = block_points(layout->outputs, layout->output_count);
+    size_t step = block_points(layout->outputs, layout->output_count) /
+                      (size_t)(layout->design.factor_count + 1) +
+                  1;
     begin_table(&table, step);
     bool written = true;
     for (size_t first = 0; written && first < points; first += step)

@@ -7,7 +7,7 @@
 enum { FORMAT_VERSION = 1 };
 
 const char *part_dataset_name(Arena *arena, const Output *output, int part);
-const char *status_dataset_name(Arena *arena, const Output *output);
+const char *status_dataset_name(Arena *arena, const char *owner);
 const char *index_dataset_name(Arena *arena, const Output *output); /* a vector's last dimension */
 
 /* The file's attributes for table `index`, from 0; `part` is "file" or "text". */
@@ -22,3 +22,5 @@ typedef struct {
 } OutputDatasets;
 
 void output_datasets_close(OutputDatasets *datasets);
+bool output_datasets_read(const OutputDatasets *datasets, const Output *output, size_t first,
+                          size_t count, const OutputBlock *block);

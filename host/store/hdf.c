@@ -189,6 +189,12 @@ bool hdf_get_shape(hid_t dataset, Extent *shape) {
     return filled;
 }
 
+bool hdf_has_shape(hid_t dataset, Extent expected) {
+    Extent shape;
+    return hdf_get_shape(dataset, &shape) && shape.rank == expected.rank &&
+           memcmp(shape.size, expected.size, sizeof shape.size) == 0;
+}
+
 /* The largest box that starts at element `first` and holds at most `count` consecutive ones.
  * Returns how many it holds. */
 static size_t leading_box(const Extent *shape, size_t first, size_t count, hsize_t *start,

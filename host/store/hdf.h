@@ -42,6 +42,7 @@ typedef struct {
 hid_t hdf_open_dataset(hid_t file, const char *name);
 
 bool hdf_get_shape(hid_t dataset, Extent *shape);
+bool hdf_has_shape(hid_t dataset, Extent expected);
 
 /* Elements [first, first + count) of a dataset of any rank, in row-major order. */
 bool hdf_write(hid_t dataset, hid_t type, size_t first, size_t count, const void *elements);

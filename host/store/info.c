@@ -127,10 +127,27 @@ static void add_audit(Text *text, const Audit *audit, double tolerance) {
     text_add(text, "%s\n", audit->worst > tolerance ? ", which EXCEEDS the tolerance" : "");
 }
 
+static void add_factors(Text *text, const Design *design) {
+    text_add(text, "design: ");
+    design_describe(design, text);
+    text_add(text, "\nfactors:\n");
+    for (int i = 0; i < design->factor_count; i++) {
+        const Factor *factor = &design->factors[i];
+        text_add(text, "  %s%s%s", factor->name, *factor->law_text ? ": " : "", factor->law_text);
+        add_unit(text, factor->unit);
+        text_add(text, *factor->about ? " (%s)\n" : "%s\n", factor->about);
+    }
+}
+
 static void add_design(Text *text, const Layout *layout) {
     add_fact(text, "title", layout->title);
     add_fact(text, "model", layout->model_name);
-    text_add(text, "points: %zu\n%s", layout_points(layout), layout->axis_count ? "axes:\n" : "");
+    text_add(text, "points: %zu\n", layout_points(layout));
+    if (layout->design.kind) {
+        add_factors(text, &layout->design);
+        return;
+    }
+    text_add(text, "%s", layout->axis_count ? "axes:\n" : "");
     for (int i = 0; i < layout->axis_count; i++)
         add_axis(text, &layout->axes[i]);
 }
@@ -144,19 +161,27 @@ static void add_provenance(Text *text, const Reader *reader) {
     add_audit(text, reader_audit(reader), layout->tolerance);
 }
 
+static bool add_output(Text *text, Reader *reader, int index, Error *error) {
+    const Output *output = &reader_layout(reader)->outputs[index];
+    Tally tally;
+    if (!tally_output(reader, index, &tally, error))
+        return false;
+    add_output_heading(text, output);
+    add_tally(text, output, &tally);
+    return report_spread(reader, index, "    ", text, error);
+}
+
 bool report_info(Reader *reader, FILE *stream, Error *error) {
     const Layout *layout = reader_layout(reader);
     Text text = {0};
     add_design(&text, layout);
     text_add(&text, "outputs:\n");
-    for (int i = 0; i < layout->output_count; i++) {
-        Tally tally;
-        if (!tally_output(reader, i, &tally, error)) {
-            text_free(&text);
-            return false;
-        }
-        add_output_heading(&text, &layout->outputs[i]);
-        add_tally(&text, &layout->outputs[i], &tally);
+    bool read = true;
+    for (int i = 0; read && i < layout->output_count; i++)
+        read = add_output(&text, reader, i, error);
+    if (!read || !report_ranking(reader, true, &text, error)) {
+        text_free(&text);
+        return false;
     }
     add_provenance(&text, reader);
     return stream_send(stream, &text, "the report", error);

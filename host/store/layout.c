@@ -12,6 +12,8 @@ double axis_value(const Axis *axis, size_t index) {
     double done = (double)index, steps = (double)(axis->count - 1);
     if (axis->logarithmic)
         return pow(10, log10(axis->from) + (log10(axis->to) - log10(axis->from)) * done / steps);
+    if (axis->to - axis->from == steps) /* the product below would round on a very long axis */
+        return axis->from + done;
     return axis->from + (axis->to - axis->from) * done / steps;
 }
 

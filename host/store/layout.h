@@ -4,6 +4,7 @@
 
 #include "base/source.h"
 #include "base/status.h"
+#include "store/design.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -78,6 +79,7 @@ typedef struct {
     int contour_count;
     const Attachment *tables; /* the files that the model names */
     int table_count;
+    Design design; /* unless it is a grid, the one axis numbers its points */
 } Layout;
 
 size_t layout_points(const Layout *layout);

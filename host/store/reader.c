@@ -1,7 +1,8 @@
 #include "store/reader.h"
 
 #include "base/text.h"
-#include "store/format.h"
+#include "store/design_file.h"
+#include "store/indices_file.h"
 
 #include <errno.h>
 #include <math.h>
@@ -195,6 +196,13 @@ static bool read_axes(Reader *reader, Error *error) {
     return true;
 }
 
+static bool read_design(Reader *reader, Error *error) {
+    NameList factors = {0};
+    return get_names(reader, "factors", &factors, error) &&
+           (design_read(reader->file, &factors, &reader->arena, &reader->layout) ||
+            fail_damaged(reader, "design", error));
+}
+
 static bool read_description(Reader *reader, hid_t first_part, Output *output) {
     Extent shape;
     if (!hdf_get_shape(first_part, &shape))
@@ -212,12 +220,6 @@ static bool read_description(Reader *reader, hid_t first_part, Output *output) {
     return read;
 }
 
-static bool has_shape(hid_t dataset, Extent expected) {
-    Extent shape;
-    return hdf_get_shape(dataset, &shape) && shape.rank == expected.rank &&
-           memcmp(shape.size, expected.size, sizeof shape.size) == 0;
-}
-
 static bool open_output(Reader *reader, Output *output, OutputDatasets *datasets) {
     Arena *arena = &reader->arena;
     output->is_complex = H5Lexists(reader->file, output->name, H5P_DEFAULT) == 0;
@@ -225,11 +227,11 @@ static bool open_output(Reader *reader, Output *output, OutputDatasets *datasets
         hid_t dataset = hdf_open_dataset(reader->file, part_dataset_name(arena, output, part));
         datasets->parts[part] = dataset;
         if (dataset < 0 || (part == 0 && !read_description(reader, dataset, output)) ||
-            !has_shape(dataset, part_shape(&reader->layout, output)))
+            !hdf_has_shape(dataset, part_shape(&reader->layout, output)))
             return false;
     }
-    datasets->status = hdf_open_dataset(reader->file, status_dataset_name(arena, output));
-    return has_shape(datasets->status, grid_shape(&reader->layout));
+    datasets->status = hdf_open_dataset(reader->file, status_dataset_name(arena, output->name));
+    return hdf_has_shape(datasets->status, grid_shape(&reader->layout));
 }
 
 static bool open_outputs(Reader *reader, Error *error) {
@@ -255,7 +257,7 @@ Reader *reader_open(const char *path, Error *error) {
     bool opened = open_file(reader, error) && check_format(reader, error) &&
                   read_provenance(reader, error) && read_tables(reader, error) &&
                   read_audit(reader, error) && read_axes(reader, error) &&
-                  open_outputs(reader, error);
+                  read_design(reader, error) && open_outputs(reader, error);
     hdf_unhush(hush);
     if (opened)
         return reader;
@@ -288,29 +290,31 @@ const char *reader_version(const Reader *reader) {
     return reader->version;
 }
 
-static bool get_statuses(hid_t dataset, size_t first, size_t count, uint8_t *statuses) {
-    if (!hdf_read(dataset, H5T_NATIVE_UINT8, first, count, statuses))
-        return false;
-    uint8_t highest = 0;
-    for (size_t i = 0; i < count; i++)
-        highest = statuses[i] > highest ? statuses[i] : highest;
-    return highest < STATUS_COUNT;
-}
-
 bool reader_get(Reader *reader, int output, size_t first, size_t count, const OutputBlock *block,
                 Error *error) {
     const Layout *layout = &reader->layout;
     if (output < 0 || output >= layout->output_count || !layout_holds(layout, first, count))
         return FAIL_SYSTEM(error, "%s has no such output or points", reader->path);
     const Output *wanted = &layout->outputs[output];
-    const OutputDatasets *datasets = &reader->outputs[output];
-    size_t elements = (size_t)output_elements(wanted);
+    return output_datasets_read(&reader->outputs[output], wanted, first, count, block) ||
+           fail_damaged(reader, wanted->name, error);
+}
+
+bool reader_get_factor(Reader *reader, int factor, size_t first, size_t count, double *values,
+                       Error *error) {
+    const char *name = reader->layout.design.factors[factor].name;
     Hush hush = hdf_hush();
-    bool read = get_statuses(datasets->status, first, count, block->status);
-    for (int part = 0; read && part < output_parts(wanted); part++)
-        read =
-            !block->parts[part] || hdf_read(datasets->parts[part], H5T_NATIVE_DOUBLE,
-                                            first * elements, count * elements, block->parts[part]);
+    bool read = factor_read(reader->file, name, first, count, values);
     hdf_unhush(hush);
-    return read || fail_damaged(reader, wanted->name, error);
+    return read || fail_damaged(reader, name, error);
+}
+
+bool reader_get_indices(Reader *reader, int output, int element, Arena *arena, Indices *indices,
+                        Error *error) {
+    const Output *wanted = &reader->layout.outputs[output];
+    Hush hush = hdf_hush();
+    bool read = indices_read(reader->file, &reader->layout.design, wanted, element, arena, indices);
+    hdf_unhush(hush);
+    return read || FAIL_INPUT(error, "%s is damaged: cannot read the indices of '%s'", reader->path,
+                              wanted->name);
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "store/layout.h"
+#include "store/indices.h"
 
 typedef struct Reader Reader;
 
@@ -18,3 +18,11 @@ const char *reader_version(const Reader *reader); /* of the program that wrote t
 /* Fills `block` with points [first, first + count) of one output. A null part is skipped. */
 bool reader_get(Reader *reader, int output, size_t first, size_t count, const OutputBlock *block,
                 Error *error);
+
+/* For a list of points or a study. */
+bool reader_get_factor(Reader *reader, int factor, size_t first, size_t count, double *values,
+                       Error *error);
+
+/* For an output that has_indices(). They are allocated in the arena. */
+bool reader_get_indices(Reader *reader, int output, int element, Arena *arena, Indices *indices,
+                        Error *error);

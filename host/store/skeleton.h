@@ -3,8 +3,6 @@
 
 #include "store/format.h"
 
-hid_t skeleton_create_file(const char *path);
-
 /* Writes the axes and creates the datasets of each output, which the caller closes. */
 bool skeleton_build(hid_t file, const Layout *layout, OutputDatasets *outputs);
 

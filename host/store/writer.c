@@ -1,11 +1,16 @@
-#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for memfd_create */
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for memfd_create and sync_file_range  \
+                     */
 #include "store/writer.h"
 
 #include "base/file.h"
 #include "base/text.h"
+#include "store/dataset.h"
+#include "store/design_file.h"
+#include "store/indices_file.h"
 #include "store/skeleton.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -36,6 +41,16 @@ static double output_bytes(const Output *output, double points) {
            (double)output->length * sizeof(int32_t);
 }
 
+static double index_bytes(const Design *design, const Output *output) {
+    double bytes = 0;
+    for (int kind = 0; has_indices(design, output) && kind < index_kind_count(design); kind++) {
+        double numbers = (double)index_width(design, kind) * (record_length(design) + 1);
+        bytes +=
+            BOUNDS * (3 * DATASET_OVERHEAD + numbers * output_elements(output) * sizeof(double));
+    }
+    return bytes;
+}
+
 double layout_bytes(const Layout *layout) {
     double points = 1, bytes = FILE_OVERHEAD + text_bytes(layout->title) +
                                text_bytes(layout->model_text) + text_bytes(layout->scan_text);
@@ -47,8 +62,9 @@ double layout_bytes(const Layout *layout) {
         bytes += DATASET_OVERHEAD + (double)layout->axes[i].count * sizeof(double);
     }
     for (int i = 0; i < layout->output_count; i++)
-        bytes += output_bytes(&layout->outputs[i], points);
-    return bytes;
+        bytes += output_bytes(&layout->outputs[i], points) +
+                 index_bytes(&layout->design, &layout->outputs[i]);
+    return bytes + layout->design.factor_count * (DATASET_OVERHEAD + points * sizeof(double));
 }
 
 /* A complex output claims its bare name too: the reader knows it by that dataset's absence. */
@@ -56,14 +72,16 @@ static NameList claimed_names(Arena *arena, const Layout *layout) {
     NameList names = {0};
     for (int i = 0; i < layout->axis_count; i++)
         PUSH(arena, names, layout->axes[i].name);
+    design_claim_names(arena, &layout->design, &names);
     for (int i = 0; i < layout->output_count; i++) {
         const Output *output = &layout->outputs[i];
         PUSH(arena, names, output->name);
-        PUSH(arena, names, status_dataset_name(arena, output));
+        PUSH(arena, names, status_dataset_name(arena, output->name));
         if (output->length)
             PUSH(arena, names, index_dataset_name(arena, output));
         for (int part = 0; output->is_complex && part < COMPLEX_PARTS; part++)
             PUSH(arena, names, part_dataset_name(arena, output, part));
+        indices_claim_names(arena, &layout->design, output, &names);
     }
     return names;
 }
@@ -126,7 +144,7 @@ static bool fail_writing(const Writer *writer, Error *error) {
 
 static bool create_file(Writer *writer, Error *error) {
     Hush hush = hdf_hush();
-    writer->file = skeleton_create_file(writer->draft.temporary);
+    writer->file = create_result_file(writer->draft.temporary);
     if (writer->file >= 0)
         errno = 0;
     bool created =
@@ -195,6 +213,48 @@ static void make_closable(const Writer *writer) {
         continue;
     /* A failed flush leaves HDF5's cache in a state that fails the next one, and that one only. */
     H5Fflush(writer->file, H5F_SCOPE_LOCAL);
+}
+
+/* Otherwise the final sync would wait for all of a large file, with nothing else to do. */
+static void start_storing(const Writer *writer) {
+#ifdef SYNC_FILE_RANGE_WRITE
+    sync_file_range(file_descriptor(writer), 0, 0, SYNC_FILE_RANGE_WRITE);
+#endif
+}
+
+bool writer_put_factors(Writer *writer, size_t first, size_t count, double *const *columns,
+                        Error *error) {
+    const Design *design = &writer->layout->design;
+    Hush hush = hdf_hush();
+    errno = 0;
+    bool stored = true;
+    for (int i = 0; stored && i < design->factor_count; i++)
+        stored = factor_write(writer->file, design->factors[i].name, first, count, columns[i]) ||
+                 fail_writing(writer, error);
+    if (stored && design->kind)
+        start_storing(writer);
+    hdf_unhush(hush);
+    return stored;
+}
+
+bool writer_put_indices(Writer *writer, int output, int element, const Indices *indices,
+                        Error *error) {
+    const Layout *layout = writer->layout;
+    Hush hush = hdf_hush();
+    errno = 0;
+    bool stored =
+        indices_write(writer->file, &layout->design, &layout->outputs[output], element, indices) ||
+        fail_writing(writer, error);
+    hdf_unhush(hush);
+    return stored;
+}
+
+bool writer_get(Writer *writer, int output, size_t first, size_t count, const OutputBlock *block,
+                Error *error) {
+    errno = 0;
+    return output_datasets_read(&writer->outputs[output], &writer->layout->outputs[output], first,
+                                count, block) ||
+           fail_writing(writer, error);
 }
 
 static bool close_file(Writer *writer) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "store/layout.h"
+#include "store/indices.h"
 
 typedef struct Writer Writer;
 
@@ -16,6 +16,17 @@ Writer *writer_open(const char *path, bool replace, const Layout *layout, Error 
  * order, and writer_finish() expects every point to have come once. */
 bool writer_put(Writer *writer, size_t first, size_t count, const OutputBlock *blocks,
                 Error *error);
+
+/* Reads back what writer_put() stored. */
+bool writer_get(Writer *writer, int output, size_t first, size_t count, const OutputBlock *block,
+                Error *error);
+
+/* A list of points or a study needs these too: one column for each factor, and the indices of each
+ * element of the outputs that have them, in order. */
+bool writer_put_factors(Writer *writer, size_t first, size_t count, double *const *columns,
+                        Error *error);
+bool writer_put_indices(Writer *writer, int output, int element, const Indices *indices,
+                        Error *error);
 
 bool writer_finish(Writer *writer, const Audit *audit, Error *error); /* frees it either way */
 void writer_discard(Writer *writer);                                  /* accepts null */
