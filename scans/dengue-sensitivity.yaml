@@ -14,4 +14,5 @@ factors:
   mu_h: {uniform: [0.0143/365, 0.0167/365]}
   theta_h: {uniform: [0.083, 0.17]}
   alpha_h: {uniform: [0.083, 0.52]}
-outputs: [R0]
+outputs:
+  - R0: frozen(R0)  # the table has no seasons, and constant rates are solved far faster

@@ -35,6 +35,12 @@ outputs:
 """
 
 LATER = "not supported yet"
+AXES = "axes:\n  beta: {from: 100, to: 200, points: 3}\n"
+
+
+def study(method="sobol", factor="beta: {uniform: [1, 2]}"):
+    return f"study: {{method: {method}}}\nfactors:\n  {factor}\n"
+
 
 # Each row: the text to replace, its replacement, and words of the message.
 MODEL_MISTAKES = {
@@ -85,9 +91,32 @@ SCAN_MISTAKES = {
     "set and varied": ("beta:", "‸gamma:", "both 'set' and 'axes'"),
     "name used twice": ("R0", "z: R0\n  - ‸z: final_size", "two outputs are named 'z'"),
     "tolerance": ("axes:", "tol: ‸1e-20\naxes:", "between 1e-14 and 0.1"),
-    "point list": ("axes:", "‸points: draws.csv\naxes:", LATER),
-    "study": ("axes:", "‸study: {method: sobol}\naxes:", LATER),
-    "factors": ("axes:", "‸factors: {}\naxes:", LATER),
+    "points and axes": ("axes:", "points: draws.csv\n‸axes:", "only one of"),
+    "study and axes": ("axes:", "study: sobol\n‸axes:", "only one of"),
+    "factors alone": ("axes:", "‸factors: {}\naxes:", "factors need a study"),
+    "no factors": (AXES, "‸study: sobol\n", "a study needs factors"),
+    "misspelt method": (AXES, "study: {method: ‸sobel}\n", "did you mean 'sobol'?"),
+    "no method": (AXES, "‸study: {samples: 8}\n", "needs a method"),
+    "misspelt factor": (AXES, study(factor="‸betta: {uniform: [1, 2]}"), "did you mean 'beta'?"),
+    "factor that is set": (AXES, study(factor="‸gamma: {uniform: [1, 2]}"), "also under 'set'"),
+    "no distribution": (AXES, study(factor="‸beta: [1, 2]"), "needs a distribution"),
+    "misspelt law": (AXES, study(factor="beta: {‸unifrom: [1, 2]}"), "did you mean 'uniform'?"),
+    "two laws": (AXES, study(factor="beta: {uniform: [1, 2], ‸normal: [1, 2]}"), "two distrib"),
+    "reversed ends": (AXES, study(factor="beta: {‸uniform: [2, 1]}"), "low end must be below"),
+    "log of zero": (AXES, study(factor="beta: {‸loguniform: [0, 1]}"), "above 0"),
+    "no spread": (AXES, study(factor="beta: {‸normal: [1, 0]}"), "deviation must be above 0"),
+    "no mode": (AXES, study(factor="beta: {‸triangular: [1, 2]}"), "[low, mode, high]"),
+    "mode last": (AXES, study(factor="beta: {‸triangular: [1, 3, 2]}"), "mode must lie between"),
+    "all cut off": (AXES, study(factor="beta: {‸uniform: [1, 2], min: 3}"), "leave nothing"),
+    "huge lognormal": (AXES, study(factor="beta: {‸lognormal: [900, 9]}"), "natural logarithm"),
+    "half a sample": (AXES, study("sobol, samples: ‸8.5"), "whole number"),
+    "too few to regress": (AXES, study("prcc, samples: ‸3"), "whole number from 4"),
+    "negative seed": (AXES, study("sobol, seed: ‸-1"), "the seed must be"),
+    "odd levels": (AXES, study("morris, levels: ‸5"), "must be even"),
+    "levels of Sobol": (AXES, study("sobol, levels: ‸4"), "only the method 'morris'"),
+    "pairs of Morris": (AXES, study("morris, second_order: ‸true"), "only the method 'sobol'"),
+    "per cent failed": (AXES, study("sobol, max_failed: ‸5"), "from 0 to 1"),
+    "no points file": (AXES, "points: ‸draws.csv\n", "cannot read"),
 }
 
 FLAG_MISTAKES = [

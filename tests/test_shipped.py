@@ -39,8 +39,9 @@ def test_model_gives_its_outputs(name):
 def test_scan_runs_on_a_coarse_grid(name):
     path = ROOT / "scans" / f"{name}.yaml"
     scan = yaml.safe_load(path.read_text(encoding="utf-8"))
-    coarse = []
-    for parameter, axis in scan["axes"].items():
+    coarse = ["--samples", 256] if "study" in scan else []
+    dimensions = tuple(scan.get("axes", ["point"]))
+    for parameter, axis in scan.get("axes", {}).items():
         if isinstance(axis, dict):
             scale = ":log" if axis.get("scale") == "log" else ""
             coarse += ["--vary", f"{parameter}={axis['from']}:{axis['to']}:12{scale}"]
@@ -48,7 +49,7 @@ def test_scan_runs_on_a_coarse_grid(name):
     data = xarray.load_dataset(f"{name}.h5", engine="h5netcdf")
     for item in scan["outputs"]:
         (output,) = item if isinstance(item, dict) else [item]
-        assert data[output].dims[: len(scan["axes"])] == tuple(scan["axes"])
+        assert data[output].dims[: len(dimensions)] == dimensions
         status = data[f"{output}_status"]
         names = np.array(status.flag_meanings.split())[status]
         assert set(names.flat) <= {"ok"} | WITH_GAPS.get(name, set())

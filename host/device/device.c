@@ -82,3 +82,7 @@ const char *device_name(const Device *device) {
 const char *device_choice(const Device *device) {
     return device->choice;
 }
+
+int device_kernel_count(const Device *device) {
+    return device ? device->kernels.count : 0;
+}

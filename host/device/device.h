@@ -12,6 +12,7 @@ Device *device_open(const char *choice, Error *error); /* see choose_device(); n
 void device_close(Device *device);                     /* accepts null */
 const char *device_name(const Device *device);
 const char *device_choice(const Device *device);
+int device_kernel_count(const Device *device); /* loaded so far; accepts null */
 
 /* The work done for large models, from which bench/ takes its rates. If FLOQSCAN_EFFORT is set, it
  * goes to standard error when the device closes. */

@@ -12,13 +12,15 @@ static bool is_single_number(const Output *output) {
 
 /* After the outputs themselves, to which others may refer by name. */
 static RequestList with_elasticities(Arena *arena, const RequestList *requests,
-                                     const PointValues *point, const char *parameter) {
+                                     const PointValues *point, const char *parameter,
+                                     bool is_shifted) {
     RequestList all = {0};
     for (int o = 0; o < point->count; o++)
         PUSH(arena, all, requests->items[o]);
     for (int o = 0; o < point->count; o++) {
         const char *formula =
-            arena_format(arena, "elasticity(%s, %s)", requests->items[o].formula.text, parameter);
+            arena_format(arena, "elasticity((%s)*%s, %s)", requests->items[o].formula.text,
+                         is_shifted ? parameter : "1", parameter);
         if (is_single_number(&point->outputs[o]))
             PUSH(arena, all,
                  (Request){formula, phrase_from_flag(arena, "--elasticities", formula)});
@@ -26,22 +28,41 @@ static RequestList with_elasticities(Arena *arena, const RequestList *requests,
     return all;
 }
 
-static bool add_parameter(const Job *job, const Bench *bench, const char *name, Arena *arena,
-                          LocalStudy *study) {
+/* Fills in the last elasticity of each output, where that is still ill_conditioned. One that is too
+ * near zero for its own digits is shifted by 1, and so found to the accuracy of that. */
+static bool find_elasticities(const Job *job, const Bench *bench, const char *name, bool is_shifted,
+                              LocalStudy *study, bool *is_settled) {
     Arena scratch = {0};
     Scan scan = *job->scan;
     PointValues found;
-    scan.outputs = with_elasticities(&scratch, &job->requests, &study->point, name);
+    scan.outputs = with_elasticities(&scratch, &job->requests, &study->point, name, is_shifted);
     bool done = evaluate_point(&scan, bench, &scratch, &found);
+    *is_settled = true;
     for (int o = 0, next = study->point.count; done && o < study->point.count; o++) {
         if (!is_single_number(&study->point.outputs[o]))
             continue;
         const OutputBlock *block = &found.blocks[next++];
-        PUSH(arena, study->elasticities[o],
-             (Elasticity){name, *block->parts[PART_RE] + 0.0, (Status)*block->status});
+        Elasticity *last = &study->elasticities[o].items[study->elasticities[o].count - 1];
+        double value = *block->parts[PART_RE];
+        value = is_shifted ? round((value - 1) / DERIVATIVE_ACCURACY) * DERIVATIVE_ACCURACY : value;
+        if (last->status == STATUS_ILL_CONDITIONED)
+            *last = (Elasticity){name, value == 0 ? 0 : value, (Status)*block->status};
+        *is_settled &= last->status != STATUS_ILL_CONDITIONED;
     }
     arena_free(&scratch);
     return done;
+}
+
+static bool add_parameter(const Job *job, const Bench *bench, const char *name, Arena *arena,
+                          LocalStudy *study) {
+    const Notes unheard = {0};
+    const Bench quiet = {bench->device, bench->on_progress, bench->user, &unheard, bench->error};
+    bool is_settled = false;
+    for (int o = 0; o < study->point.count; o++)
+        if (is_single_number(&study->point.outputs[o]))
+            PUSH(arena, study->elasticities[o], (Elasticity){name, NAN, STATUS_ILL_CONDITIONED});
+    return find_elasticities(job, &quiet, name, false, study, &is_settled) &&
+           (is_settled || find_elasticities(job, &quiet, name, true, study, &is_settled));
 }
 
 static void rank(Arena *arena, ElasticityList *list) {
@@ -57,12 +78,11 @@ static void rank(Arena *arena, ElasticityList *list) {
 
 /* A share of zero or of infinity is no change, so those parameters are left out. */
 static bool add_parameters(const Job *job, const Bench *bench, Arena *arena, LocalStudy *study) {
-    const Bench quiet = {bench->device, bench->on_progress, bench->user, &job->notes, bench->error};
     study->elasticities = NEW(arena, ElasticityList, study->point.count);
     for (int p = 0; p < job->model->parameters.count; p++) {
         double value = fingerprint(job->plan.graph, job->parameters[p]);
         const char *name = arena_format(arena, "%s", job->model->parameters.items[p].name);
-        if (value != 0 && !isinf(value) && !add_parameter(job, &quiet, name, arena, study))
+        if (value != 0 && !isinf(value) && !add_parameter(job, bench, name, arena, study))
             return false;
     }
     for (int o = 0; o < study->point.count; o++) {

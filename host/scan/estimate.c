@@ -18,12 +18,15 @@ static bool time_sample(Engine *engine, size_t count, double *seconds) {
     for (int s = 0; s < job->plan.solves.count; s++)
         engine->states[s] = (SolveState){.results = engine->states[s].results,
                                          .distinct = engine->states[s].distinct};
+    int kernels = device_kernel_count(*engine->bench->device);
     double began = clock_seconds();
     if (!engine_solve(engine, false))
         return false;
     engine_outputs(engine);
     *seconds = clock_seconds() - began;
-    return true;
+    /* Some kernels are compiled at their first point, which a run does only once. */
+    return kernels == device_kernel_count(*engine->bench->device) ||
+           time_sample(engine, count, seconds);
 }
 
 static double extrapolate(const Engine *engine, double seconds) {

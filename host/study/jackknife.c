@@ -5,15 +5,15 @@
 #include <math.h>
 
 /* The 97.5% points, by degrees of freedom. */
-static const double student[REPLICATES] = {INFINITY, 12.7062, 4.3027, 3.1824, 2.7764, 2.5706,
-                                           2.4469,   2.3646,  2.3060, 2.2622, 2.2281, 2.2010,
-                                           2.1788,   2.1604,  2.1448, 2.1314};
+static const double student[MOST_REPLICATES] = {INFINITY, 12.7062, 4.3027, 3.1824, 2.7764, 2.5706,
+                                                2.4469,   2.3646,  2.3060, 2.2622, 2.2281, 2.2010,
+                                                2.1788,   2.1604,  2.1448, 2.1314};
 
 typedef struct {
     const Estimation *estimation;
     const Estimator *estimator;
     size_t sum_count;
-    double *sums[REPLICATES], counts[REPLICATES];
+    double *sums[MOST_REPLICATES], counts[MOST_REPLICATES];
     double *pooled, *partial[MOST_INDEX_KINDS];
 } Jackknife;
 
@@ -21,9 +21,9 @@ static void add_sample(void *context, const Drawn *drawn) {
     Jackknife *jackknife = context;
     if (!drawn->is_whole)
         return;
-    jackknife->counts[drawn->index % REPLICATES]++;
-    jackknife->estimator->add(jackknife->estimation, drawn,
-                              jackknife->sums[drawn->index % REPLICATES]);
+    size_t replicate = drawn->index % replicate_count(jackknife->estimation->design);
+    jackknife->counts[replicate]++;
+    jackknife->estimator->add(jackknife->estimation, drawn, jackknife->sums[replicate]);
 }
 
 /* Returns how many samples that leaves. */
@@ -31,7 +31,7 @@ static double solve_without(const Jackknife *jackknife, int left_out, double *co
     double count = 0;
     for (size_t i = 0; i < jackknife->sum_count; i++)
         jackknife->pooled[i] = 0;
-    for (int r = 0; r < REPLICATES; r++) {
+    for (int r = 0; r < MOST_REPLICATES; r++) {
         count += r == left_out ? 0 : jackknife->counts[r];
         for (size_t i = 0; r != left_out && i < jackknife->sum_count; i++)
             jackknife->pooled[i] += jackknife->sums[r][i];
@@ -44,9 +44,9 @@ static double solve_without(const Jackknife *jackknife, int left_out, double *co
 static int find_errors(const Jackknife *jackknife, double *const *estimates,
                        double *const *errors) {
     const Design *design = jackknife->estimation->design;
-    double count = solve_without(jackknife, REPLICATES, estimates);
+    double count = solve_without(jackknife, MOST_REPLICATES, estimates);
     int replicates = 0;
-    for (int r = 0; r < REPLICATES; r++) {
+    for (int r = 0; r < MOST_REPLICATES; r++) {
         if (jackknife->counts[r] == 0)
             continue;
         double weight = sqrt(solve_without(jackknife, r, jackknife->partial) / count);
@@ -85,7 +85,7 @@ bool jackknife_indices(Estimation *estimation, const Estimator *estimator, Indic
                            .estimator = estimator,
                            .sum_count = estimator->sum_count(design)};
     jackknife.pooled = NEW(estimation->arena, double, jackknife.sum_count);
-    for (int r = 0; r < REPLICATES; r++)
+    for (int r = 0; r < MOST_REPLICATES; r++)
         jackknife.sums[r] = NEW(estimation->arena, double, jackknife.sum_count);
     for (int kind = 0; kind < index_kind_count(design); kind++)
         jackknife.partial[kind] = NEW(estimation->arena, double, index_width(design, kind));

@@ -8,19 +8,20 @@ enum { SHUFFLE_ROUNDS = 4, FEWEST_SHUFFLED_BITS = 8 };
 
 Sampler sampler_new(Arena *arena, const Sampling *sampling) {
     const Design *design = &sampling->design;
-    return (Sampler){sampling,
-                     design->kind == DESIGN_SOBOL
-                         ? sequence_new(arena, 2 * design->factor_count, REPLICATES, design->seed)
-                         : NULL};
+    return (Sampler){sampling, design->kind == DESIGN_SOBOL
+                                   ? sequence_new(arena, 2 * design->factor_count,
+                                                  (int)replicate_count(design), design->seed)
+                                   : NULL};
 }
 
 static void draw_sobol(const Sampler *sampler, size_t index, Sample *sample) {
-    int factors = sampler->sampling->design.factor_count;
+    size_t factors = (size_t)sampler->sampling->design.factor_count;
+    size_t replicates = replicate_count(&sampler->sampling->design);
     double shares[2 * MOST_STUDIED];
-    sequence_point(sampler->sequence, (int)(index % REPLICATES), index / REPLICATES, shares);
-    for (int f = 0; f < factors; f++) {
-        sample->shares[0][f] = shares[f];
-        sample->shares[1][f] = shares[factors + f];
+    sequence_point(sampler->sequence, (int)(index % replicates), index / replicates, shares);
+    for (size_t f = 0; f < factors; f++) {
+        sample->shares[0][f] = shares[2 * f];
+        sample->shares[1][f] = shares[2 * f + 1];
     }
 }
 
@@ -116,6 +117,18 @@ static void draw_values(const Sampler *sampler, size_t index, Sample *sample) {
             sample->shares[side][f] = law_quantile(&sampling->laws[f], sample->shares[side][f]);
 }
 
+/* The usual case, for which asking at each step would take as long as drawing the sample. */
+static void fill_whole_sobol(const Design *design, const Sample *sample, double *const *columns,
+                             size_t place) {
+    int factors = design->factor_count;
+    for (int f = 0; f < factors; f++) {
+        double *steps = columns[f] + place, a = sample->shares[0][f], b = sample->shares[1][f];
+        for (int step = 0; step <= factors; step++)
+            steps[step] = a;
+        steps[f + 1] = steps[factors + 1] = b;
+    }
+}
+
 static void fill_from_study(const Sampler *sampler, const size_t *points, size_t count,
                             double *const *columns) {
     const Design design = sampler->sampling->design;
@@ -126,6 +139,10 @@ static void fill_from_study(const Sampler *sampler, const size_t *points, size_t
         for (run = 1; step + run < steps && i + run < count && points[i + run] == points[i] + run;)
             run++;
         draw_values(sampler, points[i] / steps, &sample);
+        if (run == steps && design.kind == DESIGN_SOBOL && !design.has_pairs) {
+            fill_whole_sobol(&design, &sample, columns, i);
+            continue;
+        }
         for (int f = 0; f < design.factor_count; f++)
             for (size_t k = 0; k < run; k++)
                 columns[f][i + k] =

@@ -5,8 +5,13 @@
 #include "study/law.h"
 #include "study/sequence.h"
 
-/* Sample s belongs to replicate s % REPLICATES. Intervals come from how those differ. */
-enum { REPLICATES = 16 };
+enum { MOST_REPLICATES = 16 };
+
+/* Sample s belongs to replicate s % this, and intervals come from how the replicates differ. Each
+ * of Sobol's is a sequence of its own, and fewer, longer ones are more accurate. */
+static inline size_t replicate_count(const Design *design) {
+    return design->kind == DESIGN_SOBOL ? MOST_REPLICATES / 2 : MOST_REPLICATES;
+}
 
 /* A design, with where its values come from. */
 typedef struct {

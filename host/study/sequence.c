@@ -3,6 +3,7 @@
 #include "study/sequence.h"
 
 #include "base/embedded.h"
+#include "store/design.h"
 #include "study/random.h"
 
 #include <stdlib.h>
@@ -11,17 +12,13 @@
 enum { DIGITS = 52, KEYS = 5 };
 
 typedef struct {
-    uint64_t numbers[DIGITS];
-} Directions;
-
-typedef struct {
     uint64_t keys[KEYS];
 } Scramble;
 
 struct Sequence {
     int dimensions;
-    Directions *directions;
-    Scramble *scrambles; /* by scrambling, then by dimension */
+    uint64_t *directions; /* by digit, then by dimension */
+    Scramble *scrambles;  /* by scrambling, then by dimension */
 };
 
 static uint64_t reversed(uint64_t bits) {
@@ -46,15 +43,16 @@ static const char *read_directions(const char *line, uint64_t *numbers) {
     return end;
 }
 
-static Directions *all_directions(Arena *arena, int dimensions) {
-    Directions *directions = NEW(arena, Directions, dimensions);
+static uint64_t *all_directions(Arena *arena, int dimensions) {
+    uint64_t *directions = NEW(arena, uint64_t, DIGITS * dimensions), numbers[DIGITS];
     const char *line = embedded_text(embedded_data, "sobol-directions");
     while (*line == '#')
         line += strcspn(line, "\n") + 1;
-    for (int i = 0; i < DIGITS; i++)
-        directions[0].numbers[i] = (uint64_t)1 << i;
-    for (int d = 1; d < dimensions; d++)
-        line = read_directions(line, directions[d].numbers);
+    for (int d = 0; d < dimensions; d++) {
+        line = d ? read_directions(line, numbers) : line;
+        for (int i = 0; i < DIGITS; i++)
+            directions[i * dimensions + d] = d ? numbers[i] : (uint64_t)1 << i;
+    }
     return directions;
 }
 
@@ -82,10 +80,15 @@ static uint64_t scrambled(uint64_t digits, const uint64_t *keys) {
 
 void sequence_point(const Sequence *sequence, int scrambling, uint64_t index, double *shares) {
     const Scramble *scrambles = sequence->scrambles + (ptrdiff_t)scrambling * sequence->dimensions;
-    for (int d = 0; d < sequence->dimensions; d++) {
-        uint64_t digits = 0;
-        for (uint64_t left = index; left; left &= left - 1)
-            digits ^= sequence->directions[d].numbers[__builtin_ctzll(left)];
-        shares[d] = unit_share(reversed(scrambled(digits, scrambles[d].keys)));
+    size_t dimensions = (size_t)sequence->dimensions;
+    uint64_t digits[2 * MOST_STUDIED];
+    memset(digits, 0, dimensions * sizeof *digits);
+    for (; index; index &= index - 1) {
+        const uint64_t *directions =
+            sequence->directions + (size_t)__builtin_ctzll(index) * dimensions;
+        for (size_t d = 0; d < dimensions; d++)
+            digits[d] ^= directions[d];
     }
+    for (size_t d = 0; d < dimensions; d++)
+        shares[d] = unit_share(reversed(scrambled(digits[d], scrambles[d].keys)));
 }
