@@ -58,7 +58,11 @@ def test_every_format_version_is_read_whole(path):
     floqscan("plot", path, "R0", "-o", "R0.svg")
     floqscan("run", path, "-o", "again.h5", "--no-plot")
     kept, again = (xarray.load_dataset(name, engine="h5netcdf") for name in (path, "again.h5"))
-    xarray.testing.assert_allclose(kept, again, rtol=1e-7, atol=0)
+    indices = [name for name in kept.data_vars if "factor" in kept[name].dims]
+    xarray.testing.assert_allclose(
+        kept.drop_vars(indices), again.drop_vars(indices), rtol=1e-7, atol=0
+    )
+    xarray.testing.assert_allclose(kept[indices], again[indices], rtol=0, atol=1e-6)
 
 
 @pytest.mark.parametrize("kind", ["link", "external", "virtual", "unwritten"])

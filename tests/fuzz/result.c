@@ -13,8 +13,8 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "plot/plot.h"
+#include "store/dataset.h"
 #include "store/report.h"
-#include "store/skeleton.h"
 
 #include <string.h>
 
@@ -84,7 +84,7 @@ static void follow_line(Arena *arena, hid_t file, const char *line) {
 
 static void write_file(Arena *arena, const char *path, const char *recipe) {
     Hush hush = hdf_hush();
-    hid_t file = skeleton_create_file(path);
+    hid_t file = create_result_file(path);
     require(file >= 0, "the temporary folder takes files");
     while (*recipe) {
         size_t length = strcspn(recipe, "\n");
@@ -110,6 +110,11 @@ static void show(Arena *arena, Reader *reader) {
     require_outcome(plot_preview(reader, 40, stream, &error), &error);
     require_outcome(plot_output(reader, NULL, scratch_path(arena, "picture.svg"), NULL, &error),
                     &error);
+    static const char *const views[] = {"factors", "histogram", "convergence", "pairs"};
+    for (size_t i = 0; reader_layout(reader)->design.kind && i < COUNT_OF(views); i++)
+        require_outcome(plot_output(reader, NULL, scratch_path(arena, "picture.svg"),
+                                    (const char *[]){"show", views[i], NULL}, &error),
+                        &error);
     fclose(stream);
 }
 
