@@ -303,8 +303,15 @@ static void a_result_needs_no_other_file(void **state) {
     apply(scan_compute, "k");
     const char *text = scan_as_text(scan, "tiny", &scan->outputs, &arena);
     const Output output = {"k", "k", "", 0, false, false, NAN};
-    const Layout layout = {NULL, 0,        &output, 1,    "", "tiny", TINY, text,
-                           "",   "double", 1e-8,    NULL, 0,  NULL,   0};
+    const Layout layout = {.outputs = &output,
+                           .output_count = 1,
+                           .title = "",
+                           .model_name = "tiny",
+                           .model_text = TINY,
+                           .scan_text = text,
+                           .device = "",
+                           .precision = "double",
+                           .tolerance = 1e-8};
     Writer *writer = writer_open("old.h5", false, &layout, &error);
     OutputBlock block = block_new(&arena, &output, 1);
     assert_true(writer && writer_put(writer, 0, 1, &block, &error) &&
