@@ -39,9 +39,21 @@ static Error error;
 
 static Layout sample_layout(int axis_count, int output_count) {
     static const double contours[] = {1.5, 2};
-    return (Layout){axes,  axis_count,  outputs,    output_count, "A title",
-                    "sir", "name: β\n", "axes: {}", "a CPU",      "double",
-                    1e-8,  contours,    2,          tables,       2};
+    return (Layout){axes,
+                    axis_count,
+                    outputs,
+                    output_count,
+                    "A title",
+                    "sir",
+                    "name: β\n",
+                    "axes: {}",
+                    "a CPU",
+                    "double",
+                    .tolerance = 1e-8,
+                    .contours = contours,
+                    .contour_count = 2,
+                    .tables = tables,
+                    .table_count = 2};
 }
 
 static Status sample_status(size_t point) {
