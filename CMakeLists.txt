@@ -78,6 +78,13 @@ if(FLOQSCAN_TESTS)
     set_tests_properties(${name} PROPERTIES ENVIRONMENT FLOQSCAN_CACHE=${PROJECT_BINARY_DIR}/test-cache)
   endforeach()
 
+  # Preloaded into programs with or without the sanitizers, so it has none itself.
+  add_library(saboteur MODULE tests/c/saboteur.c)
+  target_compile_options(saboteur PRIVATE -fno-sanitize=all)
+  target_link_options(saboteur PRIVATE -fno-sanitize=all)
+  target_link_libraries(saboteur PRIVATE ${CMAKE_DL_LIBS})
+  target_include_directories(saboteur PRIVATE ${OpenCL_INCLUDE_DIRS})
+
   # Turkish has a decimal comma, and an I whose lower case is not i.
   set(locale ${PROJECT_BINARY_DIR}/locales/tr_TR.UTF-8)
   add_custom_command(OUTPUT ${locale}/LC_NUMERIC

@@ -12,6 +12,13 @@ typedef struct {
     double16 scratch[SCRATCH_BYTES / sizeof(double16) + 1];
 } Saved;
 
+/* Mesa's CPU drivers end every loop after one turn, once a launch has made 65,535 turns in all. So
+ * the mark is reached by a loop, which then stops short of it. */
+INLINE void leave_mark(volatile global int *mark, int reached) {
+    for (*mark = PROGRESS_CUT + 2; *mark > reached;)
+        *mark -= 1;
+}
+
 /* Not inlined, because PoCL compiles an entry point three times over. */
 APART void solve_item(size_t item, global const double *inputs, global const uint2 *places,
                       global const double *cells, global Saved *saved, global int *progress,
@@ -54,7 +61,7 @@ APART void solve_item(size_t item, global const double *inputs, global const uin
         finish(&work, &task);
     else
         saved[item].work = work;
-    progress[item] = done ? PROGRESS_DONE : PROGRESS_SAVED;
+    leave_mark(progress + item, done ? PROGRESS_DONE : PROGRESS_SAVED);
 }
 
 kernel void solve(global const double *inputs, global const uint2 *places,
@@ -64,7 +71,7 @@ kernel void solve(global const double *inputs, global const uint2 *places,
     size_t item = get_global_id(0);
     if (items == 0 && item == 0)
         progress[0] = sizeof(Saved); /* the host asks how much room `saved` needs */
-    if (item < items && progress[item] != PROGRESS_DONE)
+    if (item < items && progress[item] < PROGRESS_DONE)
         solve_item(item, inputs, places, cells, saved, progress, values, scales, statuses, items,
                    rounds, tolerance, goal, distrustful, patience);
 }

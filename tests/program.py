@@ -4,8 +4,10 @@ A `model` is a shipped name, a path, or a dict that is written out as a model fi
 list of output expressions, and results are looked up by those same texts.
 """
 
+import contextlib
 import json
 import os
+import signal
 import subprocess
 from pathlib import Path
 
@@ -31,6 +33,27 @@ def floqscan(*arguments, status=0, env=None, under=()):
     )
     assert done.returncode == status, f"{' '.join(command)}\n{done.stderr}"
     return done
+
+
+@contextlib.contextmanager
+def started(*arguments, ignoring=(), env=None, under=(), **how):
+    """The running program. It ignores only the signals named, however pytest was started."""
+
+    def set_signals():
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            signal.signal(number, signal.SIG_IGN if number in ignoring else signal.SIG_DFL)
+
+    how = {
+        "stdout": subprocess.PIPE,
+        "stderr": subprocess.PIPE,
+        "env": os.environ | (env or {}),
+    } | how
+    command = [str(word) for word in (*under, PROGRAM, *arguments)]
+    with subprocess.Popen(command, text=True, preexec_fn=set_signals, **how) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
 
 
 def read_model(name):

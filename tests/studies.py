@@ -23,7 +23,7 @@ def ishigami_indices():
     joint = 0.01 * math.pi**8 * (1 / 18 - 1 / 50)
     whole = first.sum() + joint
     pairs = np.array([[np.nan, 0, joint], [0, np.nan, 0], [joint, 0, np.nan]])
-    return {"S1": first / whole, "ST": (first + [joint, 0, joint]) / whole, "S2": pairs / whole}
+    return {"S1": first / whole, "ST": (first + np.nansum(pairs, 0)) / whole, "S2": pairs / whole}
 
 
 def g_indices():

@@ -18,9 +18,20 @@ from pathlib import Path
 import h5py
 import pytest
 
-from program import PROGRAM, ROOT, floqscan, read_model, write_model
+from program import ROOT, floqscan, read_model, started, write_model
 
-COMMANDS = ["run", "eval", "simulate", "check", "plot", "info", "export", "models", "devices"]
+COMMANDS = [
+    "run",
+    "eval",
+    "simulate",
+    "check",
+    "plot",
+    "info",
+    "export",
+    "merge",
+    "models",
+    "devices",
+]
 MAP = ["seir-seasonal", "--vary", "e=0:1:8", "--vary", "c=10:365:7:log", "--compute", "R0"]
 # Far more work than any test waits for. Its file is sparse until points are stored.
 LONG = [
@@ -44,23 +55,6 @@ def rows(text):
 def result():
     floqscan("run", *MAP, "--compute", "multipliers", "-o", "map.h5", "--no-plot")
     return "map.h5"
-
-
-@contextlib.contextmanager
-def started(*arguments, ignoring=(), **how):
-    """The running program. It ignores only the signals named, however pytest was started."""
-
-    def set_signals():
-        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-            signal.signal(number, signal.SIG_IGN if number in ignoring else signal.SIG_DFL)
-
-    how = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | how
-    command = [PROGRAM, *arguments]
-    with subprocess.Popen(command, text=True, preexec_fn=set_signals, **how) as process:
-        try:
-            yield process
-        finally:
-            process.kill()
 
 
 def wait_for_draft(process):
@@ -129,9 +123,7 @@ def test_version():
         ("eval sir a=1", "unexpected argument 'a=1'"),
         ("devices cpu", "unexpected argument 'cpu'"),
         ("simulate sir", "--until"),
-        ("run sir --resume", "not supported yet"),
-        ("run sir --shard 0/2", "not supported yet"),
-        ("merge a.h5 b.h5 -o c.h5", "not supported yet"),
+        ("merge a.h5 b.h5", "merge needs -o"),
     ],
 )
 def test_bad_usage_is_explained(line, message):
@@ -242,7 +234,7 @@ def test_a_picture_that_fails_does_not_lose_the_run():
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
-def test_a_signal_leaves_the_folder_as_it_was(number):
+def test_a_signal_leaves_the_older_result_and_at_most_a_journal(number):
     old = Path("old.h5")
     old.write_text("precious")
     with started("run", *LONG, "-o", old, "--force", "--quiet") as process:
@@ -250,7 +242,8 @@ def test_a_signal_leaves_the_folder_as_it_was(number):
         process.send_signal(number)
         assert process.wait(120) == 128 + number
         assert "interrupted" in process.stderr.read()
-    assert (old.read_text(), files()) == ("precious", ["old.h5"])
+    assert old.read_text() == "precious"
+    assert set(files()) <= {"old.h5", "old.h5.journal"}
 
 
 def test_a_second_signal_ends_a_run_that_is_stuck():
@@ -273,7 +266,7 @@ def test_a_run_under_nohup_goes_on_and_reports_in_plain_lines():
         process.send_signal(signal.SIGINT)
         assert process.wait(120) == 130
     assert re.fullmatch(r"floqscan: \d+% of 16000000 points, \S+ points/s, \S+ \w+ left\n", line)
-    assert files() == []
+    assert files() == ["seir-seasonal.h5.journal"]
 
 
 def test_the_bar_fits_the_terminal_and_gives_way_to_messages():

@@ -34,7 +34,6 @@ outputs:
   - R0
 """
 
-LATER = "not supported yet"
 AXES = "axes:\n  beta: {from: 100, to: 200, points: 3}\n"
 
 
@@ -103,7 +102,7 @@ SCAN_MISTAKES = {
     "misspelt law": (AXES, study(factor="beta: {‸unifrom: [1, 2]}"), "did you mean 'uniform'?"),
     "two laws": (AXES, study(factor="beta: {uniform: [1, 2], ‸normal: [1, 2]}"), "two distrib"),
     "reversed ends": (AXES, study(factor="beta: {‸uniform: [2, 1]}"), "low end must be below"),
-    "log of zero": (AXES, study(factor="beta: {‸loguniform: [0, 1]}"), "above 0"),
+    "loguniform from zero": (AXES, study(factor="beta: {‸loguniform: [0, 1]}"), "above 0"),
     "no spread": (AXES, study(factor="beta: {‸normal: [1, 0]}"), "deviation must be above 0"),
     "no mode": (AXES, study(factor="beta: {‸triangular: [1, 2]}"), "[low, mode, high]"),
     "mode last": (AXES, study(factor="beta: {‸triangular: [1, 3, 2]}"), "mode must lie between"),
@@ -128,8 +127,8 @@ FLAG_MISTAKES = [
     ("--compute", "RO", "did you mean 'R0'?"),
     ("--compute", "peak(I", "unbalanced bracket"),
     ("--tol", "tight", "expected a number"),
-    ("--device", "all", LATER),
-    ("--precision", "single", LATER),
+    ("--device", "every", "cpu, gpu, all or a number"),
+    ("--precision", "half", "'double' or 'single'"),
 ]
 
 

@@ -33,7 +33,7 @@ def test_info_gives_the_quantiles_and_the_share_above_the_threshold():
         np.testing.assert_allclose(found, expected, rtol=1e-5)
         assert line in data.stdout
     for level in (1, 1.2):
-        counts = f"({int((data.R0 > level).sum())} of {int(data.R0.count())} points with a value)"
+        counts = f"({int((level < data.R0).sum())} of {int(data.R0.count())} points with a value)"
         assert re.search(rf"above {level}: [\d.]+% {re.escape(counts)}", report)
     floqscan("plot", "study.h5")
     floqscan("plot", "study.h5", "--show", "factors")
@@ -48,7 +48,7 @@ def test_a_result_repeats_without_its_csv():
 
 
 WRITERS = {
-    "Stan": "# model = fit\nlp__,a,e\n# Step size = 0.4\n-7.1,120.5,0.1\n-7,130,0.25\n# 3 seconds\n",
+    "Stan": "# fit\nlp__,a,e\n# Step size = 0.4\n-7.1,120.5,0.1\n-7,130,0.25\n# 3 seconds\n",
     "R": '"","a","e"\n"1",120.5,0.1\n"2",130,0.25\n',
     "posterior": "a,e,.chain,.draw\n120.5,0.1,1,1\n130,0.25,1,2\n",
     "NumPy": "# a,e\n1.205e+02,1.0e-01\n1.3e+02,2.5e-01\n",
@@ -96,5 +96,6 @@ def test_a_column_may_be_an_entry_of_an_array():
 )
 def test_a_bad_file_is_refused_at_its_place(text, place, words):
     message = floqscan("run", write_points(text, set={"b": 90}), status=2).stderr
-    assert place in message and words in message, message
+    assert place in message
+    assert words in message
     assert not list(Path().glob("*.h5*"))

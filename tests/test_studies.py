@@ -113,7 +113,7 @@ def test_morris_gives_a_linear_effect_no_spread():
 def test_prcc_follows_its_definition(formula, samples, tolerance):
     data = run_study({"method": "prcc", "samples": samples}, unit_factors(4), formula)
     points, kept = samples_of(data), data.y_status.values == 0
-    assert (np.sort(np.floor(points * samples), 0).T == np.arange(samples)).all()
+    assert (np.arange(samples) == np.sort(np.floor(points * samples), 0).T).all()
     expected = partial_rank_correlations(points[kept], data.y.values[kept])
     np.testing.assert_allclose(data.y_prcc, expected, atol=tolerance)
 
@@ -240,9 +240,11 @@ def test_a_sample_with_a_failed_point_is_left_out_whole():
 def test_too_many_failures_leave_the_indices_undefined(method):
     name = f"y_{METHODS[method]}"
     data = run_study(method, unit_factors(2), "sqrt(x1 - 0.2) + x2")
-    assert data[name].isnull().all() and data[f"{name}_low"].isnull().all()
+    assert data[name].isnull().all()
+    assert data[f"{name}_low"].isnull().all()
     assert (data[f"{name}_status"] == 1).all()
-    assert "max_failed" in data.stderr and "undefined" in data.stdout
+    assert "max_failed" in data.stderr
+    assert "undefined" in data.stdout
     allowed = run_study(
         {"method": method, "max_failed": 0.9}, unit_factors(2), "sqrt(x1 - 0.2) + x2"
     )

@@ -52,6 +52,7 @@ typedef struct {
     Error *error;
     const Notes *notes;
     double tolerance;
+    bool is_single;
     LIST(Solve) solves; /* each after those it uses */
     NameList result_names;
     LIST(struct Outbreak *) outbreaks; /* runs that may still get more results */

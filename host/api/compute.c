@@ -9,15 +9,30 @@
 #include <math.h>
 
 static Bench bench_of(floqscan *session) {
-    return (Bench){&session->device, session->on_progress, session->progress_user, &session->notes,
-                   &session->error};
+    return (Bench){&session->device, session->on_progress, session->progress_user,
+                   &session->notes,  &session->error,      NULL};
 }
 
 floqscan_code floqscan_run(floqscan *session, const char *path, unsigned flags, FILE *report) {
     Bench bench = bench_of(session);
     Text summary = {0};
-    bool done = session_is_loaded(session) &&
-                run_scan(session->scan, &bench, path, flags & FLOQSCAN_REPLACE, &summary);
+    Order order = {
+        {path, flags & FLOQSCAN_REPLACE, flags & FLOQSCAN_RESUME}, flags & FLOQSCAN_MPI, 0};
+    bool done = session_is_loaded(session) && run_scan(session->scan, &bench, &order, &summary);
+    session->rank = order.rank;
+    return session_code(session, session_write(session, &summary, report, done));
+}
+
+int floqscan_rank(const floqscan *session) {
+    return session->rank;
+}
+
+floqscan_code floqscan_merge(floqscan *session, const char *const *shards, size_t count,
+                             const char *path, unsigned flags, FILE *report) {
+    Bench bench = bench_of(session);
+    Text summary = {0};
+    bool done = merge_shards(shards, count, &bench,
+                             &(Target){path, flags & FLOQSCAN_REPLACE, false}, &summary);
     return session_code(session, session_write(session, &summary, report, done));
 }
 

@@ -13,6 +13,7 @@ struct floqscan {
     void *progress_user;
     struct Scan *scan;
     struct Device *device;
+    int rank;
     Arena value_arena;
     LIST(floqscan_value) values;
 };

@@ -15,6 +15,12 @@ bool file_exists(const char *path) {
     return stat(path, &facts) == 0 && !S_ISDIR(facts.st_mode);
 }
 
+bool is_same_file(const char *a, const char *b) {
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
 bool file_read(Arena *arena, const char *path, size_t limit, char **bytes, size_t *length,
                Error *error) {
     FILE *file = fopen(path, "rb");
@@ -68,12 +74,16 @@ static bool refuse_existing(const char *path, Error *error) {
     return FAIL_INPUT(error, "%s exists; use --force to replace it, or -o for another name", path);
 }
 
-static bool check_target(const char *path, bool replace, Error *error) {
+bool check_target(const char *path, bool replace, Error *error) {
     struct stat facts;
     if (!*last_part(path))
         return FAIL_INPUT(error, "cannot write '%s': it has no file name", path);
-    if (stat(path, &facts) != 0)
-        return true;
+    Arena arena = {0};
+    bool has_folder = access(path_beside(&arena, path, "."), W_OK | X_OK) == 0 ||
+                      FAIL_INPUT(error, "cannot write %s: %s", path, strerror(errno));
+    arena_free(&arena);
+    if (!has_folder || stat(path, &facts) != 0)
+        return has_folder;
     if (!S_ISREG(facts.st_mode))
         return FAIL_INPUT(error, "cannot write %s: it is not an ordinary file", path);
     if (!replace)
@@ -83,13 +93,19 @@ static bool check_target(const char *path, bool replace, Error *error) {
     return true;
 }
 
+const char *draft_ending(Arena *arena, int attempt) {
+    return arena_format(arena, ".%ld-%d.part", (long)getpid(), attempt);
+}
+
 bool draft_begin(Draft *draft, const char *path, bool replace, Error *error) {
     *draft = (Draft){.replace = replace};
     if (!check_target(path, replace, error))
         return false;
     for (int attempt = 0;; attempt++) {
         Text temporary = {0}, copy = {0};
-        text_add(&temporary, "%s.%ld-%d.part", path, (long)getpid(), attempt);
+        Arena arena = {0};
+        text_add(&temporary, "%s%s", path, draft_ending(&arena, attempt));
+        arena_free(&arena);
         int file = open(temporary.data, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
         if (file >= 0) {
             close(file);
@@ -114,6 +130,12 @@ static bool sync_path(const char *path) {
     return synced;
 }
 
+void sync_folder_of(const char *path) {
+    Arena arena = {0};
+    sync_path(path_beside(&arena, path, "."));
+    arena_free(&arena);
+}
+
 /* link() fails on an existing name, which rename() would replace. Not every file system has it. */
 static bool take_name(const Draft *draft) {
     if (!draft->replace) {
@@ -130,9 +152,7 @@ static bool take_name(const Draft *draft) {
 bool draft_commit(Draft *draft, Error *error) {
     bool done = sync_path(draft->temporary) && take_name(draft);
     if (done) {
-        Arena arena = {0};
-        sync_path(path_beside(&arena, draft->path, "."));
-        arena_free(&arena);
+        sync_folder_of(draft->path);
     } else if (errno == EEXIST) {
         error_set(error, ERROR_SYSTEM, "%s appeared meanwhile; the new file is kept as %s",
                   draft->path, draft->temporary);

@@ -36,7 +36,7 @@ static char *const *find_command_word(char *const *word) {
 static void refuse_flag(const Command *command, FlagSet accepted, const char *word) {
     Nearest nearest = {.word = word, .length = strcspn(word, "=")};
     for (FlagId id = 0; id < FLAG_COUNT; id++)
-        if (accepted >> id & 1 && flags[id].about)
+        if (accepted >> id & 1)
             nearest_offer(&nearest, flags[id].name);
     int length = (int)nearest.length;
     if (!command && flag_find(word) != FLAG_COUNT)
@@ -51,9 +51,7 @@ static void refuse_flag(const Command *command, FlagSet accepted, const char *wo
 }
 
 static bool check_flag(const Flag *flag, const char *value) {
-    if (!flag->about)
-        say("%s is not supported yet", flag->name);
-    else if (flag->value && (!value || !*value))
+    if (flag->value && (!value || !*value))
         say("%s needs a value: %s %s", flag->name, flag->name, flag->value);
     else if (!flag->value && value)
         say("%s takes no value", flag->name);
@@ -76,11 +74,10 @@ static bool take_flag(Arguments *arguments, char *const *word) {
 }
 
 static bool take_operand(Arguments *arguments, const Command *command, const char *word) {
-    for (int i = 0; i < command->most_operands; i++)
-        if (!arguments->operands[i]) {
-            arguments->operands[i] = word;
-            return true;
-        }
+    if (arguments->operand_count < command->most_operands) {
+        arguments->operands[arguments->operand_count++] = word;
+        return true;
+    }
     say("unexpected argument '%s'\nusage: floqscan %s", word, command->usage);
     return false;
 }
@@ -114,7 +111,8 @@ bool arguments_read(Arguments *arguments, char *const *words) {
     size_t count = 0;
     while (words[count])
         count++;
-    *arguments = (Arguments){.given = zeroed(count + 1, sizeof(GivenFlag))};
+    *arguments = (Arguments){.operands = zeroed(count + 2, sizeof(char *)),
+                             .given = zeroed(count + 1, sizeof(GivenFlag))};
     char *const *command_word = find_command_word(words);
     if (*command_word) {
         arguments->command = command_find(*command_word);

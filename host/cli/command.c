@@ -5,10 +5,10 @@
 
 #include <string.h>
 
-const Command *const commands[] = {
-    &run_command,  &eval_command,   &simulate_command, &check_command,   &plot_command,
-    &info_command, &export_command, &models_command,   &devices_command, &help_command,
-    NULL};
+const Command *const commands[] = {&run_command,     &eval_command,  &simulate_command,
+                                   &check_command,   &plot_command,  &info_command,
+                                   &export_command,  &merge_command, &models_command,
+                                   &devices_command, &help_command,  NULL};
 
 const Command *command_find(const char *name) {
     Nearest nearest = {.word = name, .length = strlen(name)};
@@ -17,9 +17,7 @@ const Command *command_find(const char *name) {
             return *command;
         nearest_offer(&nearest, (*command)->name);
     }
-    if (strcmp(name, "merge") == 0)
-        say("merge is not supported yet");
-    else if (nearest.name)
+    if (nearest.name)
         say("unknown command '%s'; did you mean '%s'?", name, nearest.name);
     else
         say("unknown command '%s'; 'floqscan --help' lists the commands", name);

@@ -6,7 +6,7 @@
 
 #include <stdbool.h>
 
-enum { MOST_OPERANDS = 2 };
+enum { ANY_NUMBER = 1 << 30 };
 
 typedef struct {
     FlagId id;
@@ -15,7 +15,8 @@ typedef struct {
 
 typedef struct {
     const struct Command *command; /* null if none was named */
-    const char *operands[MOST_OPERANDS];
+    const char **operands;         /* null beyond the last */
+    int operand_count;
     GivenFlag *given; /* in order */
     int given_count;
 } Arguments;
@@ -31,7 +32,7 @@ typedef struct Command {
 } Command;
 
 extern const Command run_command, eval_command, simulate_command, check_command, plot_command,
-    info_command, export_command, models_command, devices_command, help_command;
+    info_command, export_command, merge_command, models_command, devices_command, help_command;
 
 extern const Command *const commands[]; /* ended by null */
 

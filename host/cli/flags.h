@@ -27,6 +27,7 @@ typedef enum {
     FLAG_QUIET,
     FLAG_RESUME,
     FLAG_SHARD,
+    FLAG_BENCH,
     FLAG_HELP,
     FLAG_VERSION,
     FLAG_COUNT
@@ -39,7 +40,7 @@ typedef struct {
     const char *name;       /* with its dashes */
     const char *short_name; /* may be null */
     const char *value;      /* its name in the help; null for a switch */
-    const char *about;      /* null for a name that is only reserved */
+    const char *about;
 } Flag;
 
 extern const Flag flags[FLAG_COUNT];

@@ -30,7 +30,7 @@ void help_print(const Command *command) {
     }
     printf("usage: floqscan %s\n\n%s\nflags:\n", command->usage, command->details);
     for (FlagId id = 0; id < FLAG_COUNT; id++)
-        if ((command->flags | FLAG(HELP)) >> id & 1 && flags[id].about)
+        if ((command->flags | FLAG(HELP)) >> id & 1)
             print_flag(&flags[id]);
 }
 

@@ -46,6 +46,7 @@ int main(int count, char **words) {
     bool understood = arguments_read(&arguments, words + (count > 0));
     floqscan_code code = understood ? perform(&arguments) : FLOQSCAN_BAD_INPUT;
     free(arguments.given);
+    free(arguments.operands);
     if (code == FLOQSCAN_DONE)
         code = flush_results();
     /* The library's codes for done, failed and bad input are the exit statuses. */

@@ -20,6 +20,8 @@ static floqscan_code apply(floqscan *session, GivenFlag flag) {
         return floqscan_option(session, "samples", flag.value);
     case FLAG_SEED:
         return floqscan_option(session, "seed", flag.value);
+    case FLAG_SHARD:
+        return floqscan_option(session, "shard", flag.value);
     default:
         return FLOQSCAN_DONE;
     }

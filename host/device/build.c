@@ -2,19 +2,24 @@
 #include "device/cache.h"
 #include "device/inside.h"
 
-enum { WIDEST = 16, GPU_GROUP = 64, LONGEST_LOG = 2000 };
+#include <pthread.h>
+
+enum { WIDEST = 16, GPU_GROUP = 64, LONGEST_LOG = 2000, MOST_ROUNDS = 1 << 20 };
+
+/* Of two workers that need one kernel, the second then finds it in the cache. */
+static pthread_mutex_t build_lock = PTHREAD_MUTEX_INITIALIZER;
 
 /* Wider lanes would push a work-item's data out of the CPU's nearest caches, and off its stack. */
 static const double roomy_bytes = 64 << 10, most_bytes = 512 << 10;
 
 /* Two registers side by side hide the latency of the recurrences. */
-static size_t choose_lanes(const Device *device, const Recipe *recipe) {
+static size_t choose_lanes(const Device *device, const Recipe *recipe, bool is_single) {
     if (device->forced_lanes && !recipe->is_scalar)
         return device->forced_lanes;
-    if (!device->info.is_cpu || recipe->is_scalar)
+    if (!device->info.is_cpu || device->info.is_renderer || recipe->is_scalar)
         return 1;
-    size_t lanes = WIDEST, native = device->info.double_width;
-    double bytes = recipe->footprint * sizeof(double);
+    size_t lanes = WIDEST, native = (size_t)device->info.double_width * (is_single ? 2 : 1);
+    double bytes = recipe->footprint * (double)(is_single ? sizeof(float) : sizeof(double));
     while (lanes > 1 && (lanes > (recipe->is_short_tape ? 4 : 2) * native ||
                          bytes * (double)lanes > (lanes > native ? roomy_bytes : most_bytes)))
         lanes /= 2;
@@ -67,19 +72,25 @@ static cl_program from_source(Device *device, Arena *arena, const char *source, 
     return NULL;
 }
 
-static cl_program build(Device *device, const char *source, size_t lanes, Error *error) {
+static cl_program build(Device *device, const char *source, size_t lanes, bool is_single,
+                        Error *error) {
     Arena arena = {0};
-    const char *options = arena_format(&arena,
-                                       "-w -cl-denorms-are-zero -DLANES=%zu -DPROGRESS_NEW=%d "
-                                       "-DPROGRESS_SAVED=%d -DPROGRESS_DONE=%d",
-                                       lanes, PROGRESS_NEW, PROGRESS_SAVED, PROGRESS_DONE);
+    const char *options =
+        arena_format(&arena,
+                     "-w -cl-denorms-are-zero%s -DSINGLE=%d -DLANES=%zu -DPROGRESS_NEW=%d "
+                     "-DPROGRESS_SAVED=%d -DPROGRESS_DONE=%d -DPROGRESS_CUT=%d",
+                     is_single ? " -cl-single-precision-constant" : "", is_single, lanes,
+                     PROGRESS_NEW, PROGRESS_SAVED, PROGRESS_DONE, PROGRESS_CUT);
     const char *key = arena_format(&arena, "%s%s\n%s", device->info.identity, options, source);
+    keep_source(&arena, options, source);
+    pthread_mutex_lock(&build_lock);
     cl_program program = from_cache(device, &arena, key, options);
     if (!program) {
         program = from_source(device, &arena, source, options, error);
         if (program)
             to_cache(program, &arena, key);
     }
+    pthread_mutex_unlock(&build_lock);
     arena_free(&arena);
     return program;
 }
@@ -94,12 +105,13 @@ static size_t group_size(const Device *device, cl_kernel kernel) {
     return size;
 }
 
-Kernel *find_kernel(Device *device, const Recipe *recipe, Error *error) {
+Kernel *find_kernel(Device *device, const Recipe *recipe, bool is_single, Error *error) {
     for (int i = 0; i < device->kernels.count; i++)
-        if (same(device->kernels.items[i]->source, recipe->source))
+        if (device->kernels.items[i]->is_single == is_single &&
+            same(device->kernels.items[i]->source, recipe->source))
             return device->kernels.items[i];
-    size_t lanes = choose_lanes(device, recipe);
-    cl_program program = build(device, recipe->source, lanes, error);
+    size_t lanes = choose_lanes(device, recipe, is_single);
+    cl_program program = build(device, recipe->source, lanes, is_single, error);
     if (!program)
         return NULL;
     cl_int code = CL_SUCCESS;
@@ -115,11 +127,13 @@ Kernel *find_kernel(Device *device, const Recipe *recipe, Error *error) {
                        lanes,
                        group_size(device, entry),
                        0,
-                       1};
+                       1,
+                       MOST_ROUNDS,
+                       is_single};
     PUSH(&device->arena, device->kernels, kernel);
     return kernel;
 }
 
-bool device_prepare(Device *device, const Recipe *recipe, Error *error) {
-    return find_kernel(device, recipe, error) != NULL;
+bool device_prepare(Device *device, const Recipe *recipe, Arithmetic arithmetic, Error *error) {
+    return find_kernel(device, recipe, arithmetic != IN_DOUBLE, error) != NULL;
 }

@@ -88,3 +88,13 @@ void cache_put(const char *key, const unsigned char *bytes, size_t length) {
     text_free(&entry);
     arena_free(&arena);
 }
+
+void keep_source(Arena *arena, const char *options, const char *source) {
+    const char *folder = variable("FLOQSCAN_SOURCES");
+    if (!folder)
+        return;
+    const char *text = arena_format(arena, "// %s\n%s", options, source);
+    Error ignored;
+    file_write(arena_format(arena, "%s/%016" PRIx64 ".cl", folder, hash_bytes(text, strlen(text))),
+               text, strlen(text), &ignored);
+}

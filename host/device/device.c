@@ -25,7 +25,7 @@ static bool start(Device *device, Error *error) {
     if (!read_forced_lanes(&device->forced_lanes, error))
         return false;
     DeviceList devices = list_devices(&device->arena);
-    const DeviceInfo *info = choose_device(&devices, device->choice, error);
+    const DeviceInfo *info = choose_device(&devices, device->choice, device->is_for_single, error);
     if (!info)
         return false;
     device->info = *info;
@@ -36,9 +36,10 @@ static bool start(Device *device, Error *error) {
     return opencl_ok(device, code, "starting", error);
 }
 
-Device *device_open(const char *choice, Error *error) {
+Device *device_open(const char *choice, bool is_single, Error *error) {
     Device *device = allocate(1, sizeof *device);
     device->choice = arena_format(&device->arena, "%s", choice);
+    device->is_for_single = is_single;
     if (start(device, error))
         return device;
     device_close(device);
@@ -79,8 +80,23 @@ const char *device_name(const Device *device) {
     return device->info.name;
 }
 
-const char *device_choice(const Device *device) {
-    return device->choice;
+bool device_is_choice(const Device *device, const char *choice, bool is_single) {
+    return device && same(device->choice, choice) && device->is_for_single == is_single;
+}
+
+bool device_has_doubles(const Device *device) {
+    return device->info.has_doubles;
+}
+
+/* Whoever gave a CPU device one thread wants no more cores used. */
+bool device_can_overlap(const Device *device) {
+    return !device->info.is_cpu || (device->info.units > 1 && !device->info.is_renderer);
+}
+
+size_t device_width(const Device *device) {
+    enum { PER_CORE = 16, PER_GPU_UNIT = 512 };
+    return device ? (size_t)device->info.units * (device->info.is_cpu ? PER_CORE : PER_GPU_UNIT)
+                  : 1;
 }
 
 int device_kernel_count(const Device *device) {

@@ -8,17 +8,28 @@
 
 typedef struct Device Device;
 
-Device *device_open(const char *choice, Error *error); /* see choose_device(); null on failure */
-void device_close(Device *device);                     /* accepts null */
+/* The second single rounds inputs the other way, which shows how much their rounding matters. */
+typedef enum { IN_DOUBLE, IN_SINGLE, IN_OTHER_SINGLE } Arithmetic;
+
+/* See choose_device(). Null on failure. */
+Device *device_open(const char *choice, bool is_single, Error *error);
+void device_close(Device *device); /* accepts null */
 const char *device_name(const Device *device);
-const char *device_choice(const Device *device);
+bool device_is_choice(const Device *device, const char *choice, bool is_single); /* accepts null */
+bool device_has_doubles(const Device *device);
+bool device_can_overlap(const Device *device); /* its work with more of the host's */
+size_t device_width(const Device *device);     /* points that it needs to be busy; accepts null */
 int device_kernel_count(const Device *device); /* loaded so far; accepts null */
+
+/* Fails unless the device finds a known answer, or has done so before and not `anew`. */
+bool device_verify(Device *device, Arithmetic arithmetic, bool anew, Error *error);
 
 /* The work done for large models, from which bench/ takes its rates. If FLOQSCAN_EFFORT is set, it
  * goes to standard error when the device closes. */
 typedef struct {
     double terms; /* of series, each of which evaluates the whole system once */
     double product_operations, product_seconds;
+    double busy_seconds; /* in launches of any kind; not printed */
 } Effort;
 
 Effort *device_effort(Device *device);
@@ -50,6 +61,7 @@ typedef struct {
     double goal;      /* aimed at by this solve */
     bool distrustful; /* take no short cuts */
     int patience;     /* in periods, after which a point may be left not_computed; 0 for no limit */
+    Arithmetic arithmetic;
 } Accuracy;
 
 typedef struct {
@@ -78,6 +90,6 @@ struct Batch {
 };
 
 /* Compiles the program, unless the device or the cache has it. device_solve() does so too. */
-bool device_prepare(Device *device, const Recipe *recipe, Error *error);
+bool device_prepare(Device *device, const Recipe *recipe, Arithmetic arithmetic, Error *error);
 
 bool device_solve(Device *device, const Recipe *recipe, const Batch *batch, Error *error);

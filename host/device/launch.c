@@ -1,12 +1,14 @@
 /* Cuts a batch into slices that fit in bounded buffers, and each slice into short launches. */
 #include "base/number.h"
+#include "base/status.h"
 #include "device/inside.h"
+#include "device/single.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { USUAL_BYTES = 32 << 20, MOST_BYTES = 256 << 20, USUAL_ROUNDS = 200, MOST_ROUNDS = 1 << 20 };
+enum { USUAL_BYTES = 32 << 20, MOST_BYTES = 256 << 20, USUAL_ROUNDS = 200 };
 
 /* Spares most runs a second allocation, after which Oclgrind no longer knows what was written. */
 enum { LEAST_BYTES = 1 << 20 };
@@ -57,6 +59,24 @@ static bool download(const Slice *slice, int which, size_t size, cl_bool waits) 
     return opencl_ok(slice->device, code, "computing", slice->error);
 }
 
+static size_t number_bytes(const Slice *slice) {
+    return slice->kernel->is_single ? sizeof(float) : sizeof(double);
+}
+
+/* The staging memory holds doubles, which are narrowed in place. */
+static bool upload_numbers(const Slice *slice, int which, size_t count) {
+    if (slice->kernel->is_single)
+        narrow_numbers(slice->device->buffers[which].staging, count,
+                       slice->batch->accuracy.arithmetic == IN_OTHER_SINGLE);
+    return upload(slice, which, count * number_bytes(slice));
+}
+
+static cl_int set_number(const Slice *slice, cl_uint index, double value) {
+    float narrow = (float)value;
+    return clSetKernelArg(slice->kernel->kernel, index, number_bytes(slice),
+                          slice->kernel->is_single ? (const void *)&narrow : &value);
+}
+
 static bool enqueue(const Slice *slice, cl_int rounds) {
     const Accuracy *accuracy = &slice->batch->accuracy;
     cl_kernel kernel = slice->kernel->kernel;
@@ -67,8 +87,8 @@ static bool enqueue(const Slice *slice, cl_int rounds) {
             clSetKernelArg(kernel, index, sizeof(cl_mem), &slice->device->buffers[index].memory);
     code |= clSetKernelArg(kernel, index++, sizeof items, &items);
     code |= clSetKernelArg(kernel, index++, sizeof rounds, &rounds);
-    code |= clSetKernelArg(kernel, index++, sizeof(double), &accuracy->tolerance);
-    code |= clSetKernelArg(kernel, index++, sizeof(double), &accuracy->goal);
+    code |= set_number(slice, index++, accuracy->tolerance);
+    code |= set_number(slice, index++, accuracy->goal);
     code |= clSetKernelArg(kernel, index++, sizeof distrustful, &distrustful);
     code |= clSetKernelArg(kernel, index, sizeof patience, &patience);
     size_t group = slice->kernel->group_size;
@@ -134,7 +154,7 @@ static bool send_inputs(const Slice *slice) {
         for (size_t i = 0; !input->values && i < lanes; i++)
             numbers[used++] = input->shared;
     }
-    return upload(slice, INPUTS, used * sizeof(double)) &&
+    return upload_numbers(slice, INPUTS, used) &&
            upload(slice, PLACES, inputs * 2 * sizeof(cl_uint));
 }
 
@@ -145,7 +165,7 @@ static bool send_cells(const Slice *slice) {
     if (!reserve(slice, CELLS, size))
         return false;
     memcpy(slice->device->buffers[CELLS].staging, slice->batch->cells, size);
-    return upload(slice, CELLS, size);
+    return upload_numbers(slice, CELLS, slice->batch->cell_count);
 }
 
 static size_t result_numbers(const Slice *slice) {
@@ -163,20 +183,24 @@ static bool start_slice(const Slice *slice) {
 }
 
 /* Every work-item must have left a mark: a driver may drop work without a word. */
-static bool count_unfinished(const Slice *slice, size_t *unfinished) {
+static bool count_marks(const Slice *slice, size_t *unfinished, bool *is_cut) {
     const cl_int *progress = slice->device->buffers[PROGRESS].staging;
     *unfinished = 0;
+    *is_cut = false;
     for (size_t i = 0; i < slice->items; i++) {
-        if (progress[i] != PROGRESS_SAVED && progress[i] != PROGRESS_DONE)
+        if (progress[i] <= PROGRESS_NEW || progress[i] > PROGRESS_CUT + 2)
             return FAIL_SYSTEM(slice->error, "%s skipped part of a launch",
                                slice->device->info.name);
         *unfinished += progress[i] == PROGRESS_SAVED;
+        *is_cut |= progress[i] >= PROGRESS_CUT;
     }
     return true;
 }
 
+/* Where a driver cut a launch short, the slice starts again in shorter ones. */
 static bool launch_until_done(const Slice *slice) {
     const Batch *batch = slice->batch;
+    Kernel *kernel = slice->kernel;
     for (size_t unfinished = slice->items; unfinished > 0;) {
         if (batch->keep_going && !batch->keep_going(batch->context)) {
             clFinish(slice->device->queue);
@@ -184,26 +208,49 @@ static bool launch_until_done(const Slice *slice) {
             return false;
         }
         double sharing = fmax((double)unfinished, parallel_items(slice->device));
-        double rounds = fmin(fmax(rounds_per_launch(slice) / sharing, 1), MOST_ROUNDS);
+        double rounds =
+            floor(fmax(fmin(rounds_per_launch(slice) / sharing, kernel->most_rounds), 1));
         double began = clock_seconds();
+        bool is_cut = false;
         if (!enqueue(slice, (cl_int)rounds) ||
             !download(slice, PROGRESS, slice->items * sizeof(cl_int), true) ||
-            !count_unfinished(slice, &unfinished))
+            !count_marks(slice, &unfinished, &is_cut))
             return false;
-        double share = (clock_seconds() - began) / launch_seconds;
-        if (share > 1.5 || (share < 0.5 && (double)unfinished > 0.5 * sharing))
-            slice->kernel->pace *= fmin(fmax(1 / share, 0.25), 2);
+        double seconds = clock_seconds() - began, share = seconds / launch_seconds;
+        slice->device->effort.busy_seconds += seconds;
+        if (share > 1.5 || (share < 0.5 && (double)unfinished > 0.5 * sharing &&
+                            rounds < floor(kernel->most_rounds)))
+            kernel->pace *= fmin(fmax(1 / share, 0.25), 2);
+        if (is_cut && rounds > 1) {
+            kernel->most_rounds = rounds / 4;
+            return start_slice(slice) && launch_until_done(slice);
+        }
     }
     return true;
 }
 
+/* One round was more than the driver allows. */
+static void fail_cut_points(const Slice *slice, ResultColumn column) {
+    const cl_int *progress = slice->device->buffers[PROGRESS].staging;
+    for (size_t item = 0, lanes = slice->kernel->lanes; item < slice->items; item++)
+        for (size_t i = item * lanes;
+             progress[item] >= PROGRESS_CUT && i < (item + 1) * lanes && i < slice->count; i++) {
+            column.values[slice->points[i]] = NAN;
+            column.statuses[slice->points[i]] = STATUS_STEP_LIMIT;
+        }
+}
+
 static bool fetch_results(const Slice *slice) {
     size_t numbers = result_numbers(slice), stride = slice->items * slice->kernel->lanes;
-    if (!download(slice, VALUES, numbers * sizeof(double), false) ||
-        !download(slice, SCALES, numbers * sizeof(double), false) ||
+    if (!download(slice, VALUES, numbers * number_bytes(slice), false) ||
+        !download(slice, SCALES, numbers * number_bytes(slice), false) ||
         !download(slice, STATUSES, numbers, true))
         return false;
     const Buffer *buffers = slice->device->buffers;
+    if (slice->kernel->is_single) {
+        widen_numbers(buffers[VALUES].staging, numbers);
+        widen_numbers(buffers[SCALES].staging, numbers);
+    }
     const double *values = buffers[VALUES].staging, *scales = buffers[SCALES].staging;
     const uint8_t *statuses = buffers[STATUSES].staging;
     for (size_t k = 0; k < (size_t)slice->batch->result_count; k++) {
@@ -214,6 +261,7 @@ static bool fetch_results(const Slice *slice) {
             column.scales[point] = scales[k * stride + i];
             column.statuses[point] = statuses[k * stride + i];
         }
+        fail_cut_points(slice, column);
     }
     return true;
 }
@@ -221,7 +269,11 @@ static bool fetch_results(const Slice *slice) {
 bool device_solve(Device *device, const Recipe *recipe, const Batch *batch, Error *error) {
     if (batch->count == 0)
         return true;
-    Slice slice = {device, find_kernel(device, recipe, error), recipe, batch, error, NULL, 0, 0};
+    Slice slice = {
+        device, find_kernel(device, recipe, batch->accuracy.arithmetic != IN_DOUBLE, error),
+        recipe, batch,
+        error,  NULL,
+        0,      0};
     if (!slice.kernel || (!slice.kernel->state_bytes && !ask_state_size(&slice)) ||
         !send_cells(&slice))
         return false;

@@ -2,6 +2,7 @@
 
 #include "device/cache.h"
 
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -34,6 +35,7 @@ static DeviceInfo examine(Arena *arena, cl_platform_id platform, cl_device_id id
     info.is_cpu = (type & CL_DEVICE_TYPE_CPU) && !(type & CL_DEVICE_TYPE_GPU);
     info.has_doubles = strstr(device_fact(arena, id, CL_DEVICE_EXTENSIONS), "cl_khr_fp64") != NULL;
     info.name = device_fact(arena, id, CL_DEVICE_NAME);
+    info.is_renderer = strstr(info.name, "llvmpipe") != NULL;
     info.platform = platform_fact(arena, platform, CL_PLATFORM_NAME);
     info.identity = arena_format(arena, "%s\n%s\n%s\n%s\n", info.name,
                                  device_fact(arena, id, CL_DEVICE_VERSION),
@@ -51,8 +53,7 @@ static void prepare_pocl(Arena *arena) {
         setenv("POCL_CACHE_DIR", arena_format(arena, "%s/pocl", folder), 0);
 }
 
-DeviceList list_devices(Arena *arena) {
-    prepare_pocl(arena);
+static DeviceList find_devices(Arena *arena) {
     DeviceList devices = {0};
     cl_platform_id platforms[MOST_LISTED];
     cl_uint platform_count = 0;
@@ -70,48 +71,123 @@ DeviceList list_devices(Arena *arena) {
     return devices;
 }
 
+/* Some drivers are not ready for two threads until they have been asked once. */
+DeviceList list_devices(Arena *arena) {
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&lock);
+    prepare_pocl(arena);
+    DeviceList devices = find_devices(arena);
+    pthread_mutex_unlock(&lock);
+    return devices;
+}
+
+enum { RENDERER, CPU, GPU };
+
+static int class_of(const DeviceInfo *device) {
+    return device->is_renderer ? RENDERER : device->is_cpu ? CPU : GPU;
+}
+
 static bool is_better(const DeviceInfo *a, const DeviceInfo *b) {
-    return !b || (a->is_cpu != b->is_cpu ? b->is_cpu : a->units > b->units);
+    return !b || (class_of(a) != class_of(b) ? class_of(a) > class_of(b) : a->units > b->units);
+}
+
+static bool is_number(const char *choice) {
+    return *choice >= '0' && *choice <= '9';
+}
+
+static bool is_allowed(const DeviceInfo *device, const char *choice, bool is_single) {
+    return (is_single || device->has_doubles) && !same(choice, device->is_cpu ? "gpu" : "cpu");
+}
+
+static const DeviceInfo *best_device(const DeviceList *devices, const char *choice,
+                                     bool is_single) {
+    const DeviceInfo *best = NULL;
+    for (int i = 0; i < devices->count; i++)
+        if (is_allowed(&devices->items[i], choice, is_single) &&
+            is_better(&devices->items[i], best))
+            best = &devices->items[i];
+    return best;
 }
 
 static const DeviceInfo *numbered_device(const DeviceList *devices, const char *choice,
-                                         Error *error) {
+                                         bool is_single, Error *error) {
     long index = strtol(choice, NULL, 10);
     if (index >= devices->count)
         error_set(error, ERROR_INPUT, "there is no device %s; 'floqscan devices' lists them",
                   choice);
-    else if (!devices->items[index].has_doubles)
-        error_set(error, ERROR_INPUT, "device %s (%s) has no double precision", choice,
+    else if (!is_allowed(&devices->items[index], choice, is_single))
+        error_set(error, ERROR_INPUT,
+                  "device %s (%s) has no double precision; --precision single can use it", choice,
                   devices->items[index].name);
     else
         return &devices->items[index];
     return NULL;
 }
 
-const DeviceInfo *choose_device(const DeviceList *devices, const char *choice, Error *error) {
-    if (devices->count > 0 && *choice >= '0' && *choice <= '9')
-        return numbered_device(devices, choice, error);
-    const DeviceInfo *best = NULL;
-    for (int i = 0; i < devices->count; i++) {
-        const DeviceInfo *device = &devices->items[i];
-        bool allowed =
-            same(choice, "cpu") ? device->is_cpu : !same(choice, "gpu") || !device->is_cpu;
-        if (allowed && device->has_doubles && is_better(device, best))
-            best = device;
-    }
+const DeviceInfo *choose_device(const DeviceList *devices, const char *choice, bool is_single,
+                                Error *error) {
+    if (devices->count > 0 && is_number(choice))
+        return numbered_device(devices, choice, is_single, error);
+    const DeviceInfo *best = best_device(devices, choice, is_single);
+    bool is_named = same(choice, "cpu") || same(choice, "gpu");
     if (devices->count == 0)
         error_set(error, ERROR_SYSTEM, "no OpenCL device was found. %s", install_hint);
     else if (!best)
-        error_set(error, *choice ? ERROR_INPUT : ERROR_SYSTEM,
-                  "no OpenCL %s with double precision was found. %s", *choice ? choice : "device",
+        error_set(error, is_named ? ERROR_INPUT : ERROR_SYSTEM, "no OpenCL %s%s was found. %s%s",
+                  is_named ? choice : "device", is_single ? "" : " with double precision",
+                  best_device(devices, choice, true) ? "--precision single can use one without. "
+                                                     : "",
                   install_hint);
     return best;
+}
+
+/* A renderer would only take cores from a real CPU driver. */
+static NameList suitable_devices(Arena *arena, const char *choice, bool is_single) {
+    DeviceList devices = list_devices(arena);
+    const DeviceInfo *best = best_device(&devices, choice, is_single);
+    NameList numbers = {0};
+    for (int i = 0; best && i < devices.count; i++) {
+        const DeviceInfo *device = &devices.items[i];
+        if (is_allowed(device, choice, is_single) &&
+            (class_of(device) == class_of(best) || (same(choice, "all") && !device->is_renderer)))
+            PUSH(arena, numbers, arena_format(arena, "%d", i));
+    }
+    return numbers;
+}
+
+NameList share_devices(Arena *arena, const char *choice, bool is_single, Seat seat) {
+    bool takes_all = same(choice, "all");
+    NameList suitable = {0}, own = {0};
+    int ranks = seat.count ? seat.count : 1;
+    if (takes_all || (ranks > 1 && !is_number(choice)))
+        suitable = suitable_devices(arena, choice, is_single);
+    for (int i = suitable.count ? seat.index % suitable.count : 0;
+         i < suitable.count && (takes_all || !own.count); i += ranks)
+        PUSH(arena, own, suitable.items[i]);
+    if (!own.count)
+        PUSH(arena, own, choice);
+    return own;
+}
+
+static const char *why_best(const DeviceList *devices, const DeviceInfo *best) {
+    int usable = 0, alike = 0;
+    for (int i = 0; i < devices->count; i++) {
+        usable += devices->items[i].has_doubles;
+        alike += devices->items[i].has_doubles && class_of(&devices->items[i]) == class_of(best);
+    }
+    if (usable == 1)
+        return "it is the only one with double precision";
+    if (best->is_cpu)
+        return alike > 1 ? "no GPU has double precision, and no CPU has more compute units"
+                         : "no GPU has double precision, and graphics drivers on the CPU come last";
+    return alike > 1 ? "no GPU with double precision has more compute units"
+                     : "it is the only GPU with double precision";
 }
 
 bool describe_devices(Text *out, Error *error) {
     Arena arena = {0};
     DeviceList devices = list_devices(&arena);
-    const DeviceInfo *best = choose_device(&devices, "", error);
+    const DeviceInfo *best = choose_device(&devices, "", false, error);
     for (int i = 0; i < devices.count; i++) {
         const DeviceInfo *device = &devices.items[i];
         text_add(out, "%d  %s  %s (%s), %u compute units%s%s\n", i, device->is_cpu ? "cpu" : "gpu",
@@ -119,6 +195,9 @@ bool describe_devices(Text *out, Error *error) {
                  device->has_doubles ? "" : ", no double precision",
                  device == best ? "  [default]" : "");
     }
+    if (best)
+        text_add(out, "The default is %d: %s.\n", (int)(best - devices.items),
+                 why_best(&devices, best));
     arena_free(&arena);
     return best != NULL;
 }

@@ -70,7 +70,7 @@ static bool by_clblast(Device *device, Gemm gemm, const Padded *padded, const No
 
 static bool by_own_kernel(Device *device, const Padded *padded, Error *error) {
     Recipe recipe = {.source = embedded_text(embedded_kernels, "product"), .is_scalar = true};
-    const Kernel *kernel = find_kernel(device, &recipe, error);
+    const Kernel *kernel = find_kernel(device, &recipe, false, error);
     if (!kernel)
         return false;
     size_t items = padded->count * padded->rows * padded->columns / OWN_BLOCK,

@@ -48,13 +48,14 @@ const char *floqscan_message(const floqscan *session); /* of the last failure; u
 void floqscan_on_note(floqscan *session, void (*callback)(const char *text, void *user),
                       void *user);
 
-/* Called between kernel launches with the points done so far. Return non-zero to stop. */
+/* Called often, on the calling thread, with the points done so far. Return non-zero to stop. */
 void floqscan_on_progress(floqscan *session, int (*callback)(size_t done, size_t total, void *user),
                           void *user);
 
 /* ---- Saying what to compute ---- */
 
-/* Loads a model file, a scan file, a result file or a shipped model, and forgets all settings. */
+/* Loads a model file, a scan file, a result, a journal or a shipped model, and forgets all
+ * settings. */
 floqscan_code floqscan_load(floqscan *session, const char *source);
 
 /* The next four override what was loaded, and take the text of the flag of the same name. */
@@ -66,10 +67,23 @@ floqscan_code floqscan_option(floqscan *session, const char *name,     /* "tol",
 
 /* ---- Computing ---- */
 
-enum { FLOQSCAN_REPLACE = 1 }; /* for floqscan_run: an existing file may be replaced */
+/* For floqscan_run. */
+enum {
+    FLOQSCAN_REPLACE = 1, /* an existing result, finished or not, may be replaced */
+    FLOQSCAN_RESUME =
+        2,           /* insist on the unfinished run's model and scan, and accept a finished one */
+    FLOQSCAN_MPI = 4 /* under mpirun, share the work; not for a program that uses MPI itself */
+};
 
-/* Computes every point and writes the result file. Summarises it in `report`, if not null. */
+/* Computes every point and writes the result file. Summarises it in `report`, if not null. If it
+ * stops or fails, finished points are kept in PATH.journal, from which the same call goes on. */
 floqscan_code floqscan_run(floqscan *session, const char *path, unsigned flags, FILE *report);
+
+int floqscan_rank(const floqscan *session); /* in the last run; only rank 0 writes the result */
+
+/* Joins the results of runs with the option "shard". It takes FLOQSCAN_REPLACE. */
+floqscan_code floqscan_merge(floqscan *session, const char *const *shards, size_t count,
+                             const char *path, unsigned flags, FILE *report);
 
 /* Writes the points, the bytes and an estimate of the time that floqscan_run would take. */
 floqscan_code floqscan_estimate(floqscan *session, FILE *report);
@@ -102,7 +116,7 @@ floqscan_code floqscan_simulate(floqscan *session, const char *until, const char
 /* Validates what was loaded, and writes how it was understood. */
 floqscan_code floqscan_check(floqscan *session, FILE *report);
 
-/* ---- Result files ---- */
+/* ---- Result files, and runs that are unfinished ---- */
 
 floqscan_code floqscan_info(floqscan *session, const char *result, FILE *report);
 floqscan_code floqscan_export(floqscan *session, const char *result, FILE *csv);

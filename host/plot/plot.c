@@ -58,7 +58,7 @@ bool plot_all(Reader *reader, const char *result, FILE *report, Error *error) {
         const char *start = arena_format(&arena, "%s_%s", stem, output->name);
         drawn = plot_and_announce(reader, output->name, arena_format(&arena, "%s.png", start), NULL,
                                   report, error);
-        if (drawn && (has_indices(&layout->design, output) || has_spread(&layout->design, output)))
+        if (drawn && (has_indices(&layout->design, output) || has_spread(layout, output)))
             drawn = plot_and_announce(reader, output->name,
                                       arena_format(&arena, "%s-factors.png", start),
                                       against_factors, report, error);

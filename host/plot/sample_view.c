@@ -29,7 +29,8 @@ static SampleRenderer *choose_renderer(SampleView *view, const char *name, Error
     const Choice choices[] = {
         {"plane", is_ranked && design->kind == DESIGN_MORRIS ? plane_render : NULL},
         {"indices", is_ranked ? indices_render : NULL},
-        {"histogram", has_spread(design, view->output) ? histogram_render : NULL},
+        {"histogram",
+         has_spread(reader_layout(view->reader), view->output) ? histogram_render : NULL},
         {"factors", cloud_render},
         {"convergence", is_ranked ? convergence_render : NULL},
         {"pairs",

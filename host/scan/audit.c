@@ -1,31 +1,50 @@
 #include "scan/audit.h"
 
+#include "scan/precision.h"
+
 #include <math.h>
-#include <string.h>
 
 /* The tighter solve costs about twice as much, so this is some 3% of a run. */
 enum { ONE_IN = 64, FEWEST = 16, MOST = 2048 };
 
-Auditor auditor_new(Engine *engine) {
-    size_t count = job_points(engine->job) / ONE_IN;
+Auditor auditor_new(Arena *arena, const Job *job) {
+    size_t total = share_points(&job->share), count = total / ONE_IN;
     count = count < FEWEST ? FEWEST : count > MOST ? MOST : count;
-    count = count > engine->capacity ? engine->capacity : count;
-    Auditor auditor = {engine, NEW(&engine->arena, size_t, count), count, 0,
-                       columns_new(&engine->arena, engine->job->plan.result_names.count, count)};
+    count = block_length(0, count, block_length(0, total, tile_capacity(job)));
+    Auditor auditor = {NEW(arena, size_t, count), count, NEW(arena, bool, count),
+                       columns_new(arena, job->plan.result_names.count, count)};
     for (size_t i = 0; i < count; i++)
-        auditor.points[i] = job_sample(engine->job, i, count);
+        auditor.points[i] = spread_sample(total, i, count);
     return auditor;
 }
 
-void auditor_keep(Auditor *auditor) {
-    const Engine *engine = auditor->engine;
-    for (; auditor->kept < auditor->count; auditor->kept++) {
-        size_t place = auditor->points[auditor->kept] - engine->points[0];
-        if (place >= engine->count)
-            return;
-        copy_results(engine->results, place, auditor->results, auditor->kept,
-                     engine->job->plan.result_names.count);
-    }
+static void keep(Auditor *auditor, const Engine *engine, size_t place, size_t sample) {
+    copy_results(engine->results, place, auditor->results, sample,
+                 engine->job->plan.result_names.count);
+    auditor->is_kept[sample] = true;
+}
+
+void auditor_keep(Auditor *auditor, const Engine *engine, size_t first) {
+    for (size_t i = 0; i < auditor->count; i++)
+        if (auditor->points[i] - first < engine->count)
+            keep(auditor, engine, auditor->points[i] - first, i);
+}
+
+static void load_sample(const Auditor *auditor, Engine *engine, bool with_kept) {
+    engine->count = 0;
+    for (size_t i = 0; i < auditor->count; i++)
+        if (with_kept || !auditor->is_kept[i])
+            engine->points[engine->count++] = share_point(&engine->job->share, auditor->points[i]);
+}
+
+static bool compute_unkept(Auditor *auditor, Engine *engine) {
+    load_sample(auditor, engine, false);
+    if (engine->count && !compute_outputs(engine))
+        return false;
+    for (size_t i = 0, place = 0; i < auditor->count; i++)
+        if (!auditor->is_kept[i])
+            keep(auditor, engine, place++, i);
+    return true;
 }
 
 /* A value that the tighter route says does not exist is wholly wrong. */
@@ -37,11 +56,11 @@ static double error_of(const ResultColumn *first, const ResultColumn *tighter, s
     return disagreement(first, i, tighter, i);
 }
 
-bool auditor_finish(Auditor *auditor, Audit *audit) {
-    Engine *engine = auditor->engine;
+bool auditor_finish(Auditor *auditor, Engine *engine, Audit *audit) {
     const Plan *plan = &engine->job->plan;
-    engine->count = auditor->count;
-    memcpy(engine->points, auditor->points, auditor->count * sizeof *auditor->points);
+    if (!compute_unkept(auditor, engine))
+        return false;
+    load_sample(auditor, engine, true);
     if (!engine_solve(engine, true))
         return false;
     *audit = (Audit){auditor->count, 0, ""};
@@ -59,8 +78,7 @@ bool auditor_finish(Auditor *auditor, Audit *audit) {
     return true;
 }
 
-void auditor_restore(const Auditor *auditor, double limit) {
-    Engine *engine = auditor->engine;
+void auditor_restore(const Auditor *auditor, Engine *engine, double limit) {
     const Plan *plan = &engine->job->plan;
     for (int r = 0; r < plan->result_names.count; r++)
         for (size_t i = 0; i < auditor->count; i++) {

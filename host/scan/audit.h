@@ -4,18 +4,20 @@
 #include "scan/engine.h"
 
 typedef struct {
-    Engine *engine;
-    size_t *points, count, kept; /* the sample, and how much of it has been seen */
+    size_t *points, count; /* the sample, by the points' numbers within the job's share */
+    bool *is_kept;
     ResultColumn *results;
 } Auditor;
 
-Auditor auditor_new(Engine *engine);
+Auditor auditor_new(Arena *arena, const Job *job);
 
-/* Keeps the sampled results of the engine's tile. Tiles are consecutive, and come in order. */
-void auditor_keep(Auditor *auditor);
+/* Keeps the sampled results of the engine's tile, which is consecutive from `first`. Threads may do
+ * so at once. */
+void auditor_keep(Auditor *auditor, const Engine *engine, size_t first);
 
-/* Leaves the tighter results of the sample in the engine. Warns if they are off the tolerance. */
-bool auditor_finish(Auditor *auditor, Audit *audit);
+/* Computes first what was not kept, as after a resume or from other ranks. Leaves the tighter
+ * results of the sample in the engine. Warns if they are off the tolerance. */
+bool auditor_finish(Auditor *auditor, Engine *engine, Audit *audit);
 
 /* Puts the first results back, without those that the audit changed by more than `limit`. */
-void auditor_restore(const Auditor *auditor, double limit);
+void auditor_restore(const Auditor *auditor, Engine *engine, double limit);

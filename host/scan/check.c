@@ -27,7 +27,7 @@ static bool plan_free_nodes(Job *job, Node *nodes) {
 /* Best effort: a model can be checked on a machine without a device. */
 static void find_free_values(const Scan *scan, const Bench *bench, double *values) {
     Error ignored;
-    Bench quiet = {bench->device, NULL, NULL, bench->notes, &ignored};
+    Bench quiet = {bench->device, NULL, NULL, bench->notes, &ignored, NULL};
     Job job;
     Engine engine = {0};
     Node nodes[MAX_STATES];

@@ -5,7 +5,7 @@
 
 enum { LARGEST_TILE = 1 << 16, SMALLEST_TILE = 256, TILE_NUMBERS = 1 << 22 };
 
-static size_t tile_capacity(const Job *job) {
+size_t tile_capacity(const Job *job) {
     size_t numbers = 8 + (size_t)job->scan->sampling.design.factor_count +
                      5 * (size_t)job->plan.result_names.count;
     size_t searching[MOST_NESTED] = {0}; /* searches on one trial axis take turns */
@@ -95,12 +95,15 @@ static void unname_trials(Engine *engine) {
             plan->result_names.items[plan->solves.items[s].results.items[r]] = "";
 }
 
-static bool open_device(const Bench *bench, const char *choice) {
-    if (*bench->device && same(device_choice(*bench->device), choice))
-        return true;
-    device_close(*bench->device);
-    *bench->device = device_open(choice, bench->error);
-    return *bench->device != NULL;
+static bool open_device(const Engine *engine) {
+    const Bench *bench = engine->bench;
+    const Scan *scan = engine->job->scan;
+    const char *choice = bench->choice ? bench->choice : scan->device;
+    if (!device_is_choice(*bench->device, choice, scan->is_single)) {
+        device_close(*bench->device);
+        *bench->device = device_open(choice, scan->is_single, bench->error);
+    }
+    return *bench->device && device_verify(*bench->device, engine->arithmetic, false, bench->error);
 }
 
 bool engine_open(Engine *engine, Job *job, const Bench *bench) {
@@ -118,9 +121,9 @@ bool engine_open(Engine *engine, Job *job, const Bench *bench) {
         for (int r = 0; r < solve->results.count; r++)
             engine->states[s].results[r] = engine->results[solve->results.items[r]];
         if (solve->recipe.source &&
-            (!engine_pulse(engine) || !open_device(bench, job->scan->device) ||
+            (!engine_pulse(engine) || !open_device(engine) ||
              (!solve->is_rescue && !solve->is_shortcut &&
-              !device_prepare(*bench->device, &solve->recipe, bench->error))))
+              !device_prepare(*bench->device, &solve->recipe, engine->arithmetic, bench->error))))
             return false;
     }
     return true;
@@ -134,13 +137,15 @@ const char *engine_device_name(const Engine *engine) {
     return *engine->bench->device ? device_name(*engine->bench->device) : "the host";
 }
 
-bool engine_pulse(Engine *engine) {
-    const Bench *bench = engine->bench;
-    if (!bench->on_progress ||
-        !bench->on_progress(engine->done, job_points(engine->job), bench->user))
+bool report_progress(const Bench *bench, size_t done, size_t total) {
+    if (!bench->on_progress || !bench->on_progress(done, total, bench->user))
         return true;
     error_set(bench->error, ERROR_STOPPED, "stopped");
     return false;
+}
+
+bool engine_pulse(Engine *engine) {
+    return report_progress(engine->bench, engine->done, share_points(&engine->job->share));
 }
 
 /* Infinity is a value only as a part of a complex number, whose logarithm still holds it. */

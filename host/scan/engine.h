@@ -14,7 +14,11 @@ typedef struct {
     void *user;
     const Notes *notes;
     Error *error;
+    const char *choice; /* of the device, in place of the scan's; may be null */
 } Bench;
+
+/* Fails if the watcher wants to stop. */
+bool report_progress(const Bench *bench, size_t done, size_t total);
 
 typedef struct {
     ResultColumn *results; /* views of the engine's */
@@ -29,8 +33,8 @@ typedef struct {
     const Bench *bench;
     Arena arena;
     size_t capacity, done;
-    double placing_seconds; /* spent on finding where the points are */
-    size_t *points, count;  /* the tile: the caller fills these in */
+    Arithmetic arithmetic;
+    size_t *points, count; /* the tile: the caller fills these in */
     Columns columns;
     ResultColumn *results;
     const Role *roles;
@@ -46,6 +50,8 @@ typedef struct {
     int depth;                        /* of the searches that are running */
     const char *unsaid[STATUS_COUNT]; /* why their trials last failed */
 } Engine;
+
+size_t tile_capacity(const Job *job);
 
 /* Opens the device and compiles. Call engine_close() whether or not this succeeds. */
 bool engine_open(Engine *engine, Job *job, const Bench *bench);

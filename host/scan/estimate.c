@@ -1,8 +1,11 @@
 /* What a run would take, from timing a sample of its points. */
 #include "base/number.h"
 #include "device/product.h"
+#include "scan/stored.h"
 #include "scan/tasks.h"
 #include "store/writer.h"
+
+#include <math.h>
 
 /* Neighbours share a work-item in a real run, so the sample is made of short rows. */
 enum { ROW = 16, FIRST_SAMPLE = 256 };
@@ -79,10 +82,11 @@ static bool estimate(Engine *engine, Text *report) {
         if (!time_sample(engine, count < engine->capacity ? count : engine->capacity, &seconds))
             return false;
     Layout layout = job_layout(engine->job);
-    text_add(report, "points: %zu\nfile:   ", job_points(engine->job));
+    text_add(report, "points: %zu\nfile:   ", layout_points(&layout));
     add_amount(report, layout_bytes(&layout), bytes, byte_units, (int)COUNT_OF(bytes));
     text_add(report, " (%.0f bytes)\ntime:   ", layout_bytes(&layout));
-    add_amount(report, extrapolate(engine, seconds), times, time_units, (int)COUNT_OF(times));
+    add_amount(report, extrapolate(engine, seconds) / fmax((double)layout.share.count, 1), times,
+               time_units, (int)COUNT_OF(times));
     text_add(report, " on %s, from %zu points\n", engine_device_name(engine), engine->count);
     add_routes(engine, report);
     return true;

@@ -3,7 +3,6 @@
 
 #include "model/document.h"
 #include "scan/scan.h"
-#include "store/reader.h"
 
 bool read_study(Scan *scan, Model *model, const Entry *top, Error *error);
 
@@ -11,7 +10,7 @@ bool read_study(Scan *scan, Model *model, const Entry *top, Error *error);
 bool set_study_option(Scan *scan, const char *name, const Phrase *value, Error *error);
 
 bool read_points_file(Scan *scan, const Entry *points, Error *error);
-bool copy_stored_points(Scan *scan, const Entry *points, Reader *reader, Error *error);
+bool copy_stored_points(Scan *scan, const Entry *points, const Origin *stored, Error *error);
 
 /* Makes room for so many factors, and then appends one for each parameter named. */
 void begin_factors(Scan *scan, DesignKind kind, int count);

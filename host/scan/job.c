@@ -25,7 +25,13 @@ bool job_begin(Job *job, const Scan *scan, const Notes *listener, Error *error) 
     Model *model = job->model = scan_read_model(scan, "", error);
     if (!model)
         return false;
-    job->plan = (Plan){model, &model->graph, error, &job->notes, .tolerance = scan->tolerance};
+    job->plan = (Plan){model,
+                       &model->graph,
+                       error,
+                       &job->notes,
+                       .tolerance = scan_tolerance(scan),
+                       .is_single = scan->is_single};
+    job->share = share_of(scan->shard, scan->shards, job_points(job));
     job->sampler = sampler_new(&model->graph.arena, &scan->sampling);
     job->parameters = NEW(&model->graph.arena, Node, model->parameters.count);
     add_model_guards(model, &job->guards);
@@ -125,6 +131,17 @@ bool job_bind(Job *job) {
     return check_on_samples(job);
 }
 
+static bool check_options(const Job *job) {
+    const Scan *scan = job->scan;
+    if (scan->tolerance != 0 && scan->tolerance < job->plan.tolerance)
+        note(&job->notes, "warning: single precision cannot reach a tolerance of %g, so it is %g",
+             scan->tolerance, job->plan.tolerance);
+    if (scan->shards && (scan->shards > job_points(job) || scan_varied_count(scan) == 0))
+        return FAIL_INPUT(job->plan.error, "the scan has %zu point%s, too few for %zu shards",
+                          job_points(job), job_points(job) == 1 ? "" : "s", scan->shards);
+    return true;
+}
+
 static void advise_on_study(const Job *job) {
     const Design *design = &job->scan->sampling.design;
     if (design->kind == DESIGN_SOBOL && (design->samples & (design->samples - 1)))
@@ -141,38 +158,13 @@ static void advise_on_study(const Job *job) {
 bool job_prepare(Job *job, const Scan *scan, const Notes *listener, Error *error) {
     if (!job_begin(job, scan, listener, error))
         return false;
+    if (!check_options(job))
+        return false;
     job->requests = scan->outputs.count ? scan->outputs : default_requests(job->model, true);
     if (!plan_outputs(job) || !job_bind(job))
         return false;
     advise_on_study(job);
     return true;
-}
-
-static const Axis *point_numbers(const Job *job) {
-    Axis *axis = NEW(&job->model->graph.arena, Axis, 1);
-    *axis = (Axis){POINT_SCALE, "", "", job_points(job), .to = (double)(job_points(job) - 1)};
-    return axis;
-}
-
-Layout job_layout(Job *job) {
-    const Scan *scan = job->scan;
-    return (Layout){
-        .axes = scan->sampling.design.kind ? point_numbers(job) : scan->axes.items,
-        .axis_count = scan->sampling.design.kind ? 1 : scan->axes.count,
-        .design = scan->sampling.design,
-        .outputs = job->outputs.items,
-        .output_count = job->outputs.count,
-        .title = scan->title,
-        .model_name = job->model->name,
-        .model_text = scan->model_source->text,
-        .tables = scan->model_source->attachments->files.items,
-        .table_count = scan->model_source->attachments->files.count,
-        .scan_text = scan_as_text(scan, job->model->name, &job->requests, &job->model->graph.arena),
-        .device = "",
-        .precision = "double",
-        .tolerance = scan->tolerance,
-        .contours = scan->contours.items,
-        .contour_count = scan->contours.count};
 }
 
 size_t job_points(const Job *job) {
@@ -183,11 +175,15 @@ size_t job_points(const Job *job) {
 }
 
 /* One from each of `count` equal stretches, at a place that follows no axis. */
-size_t job_sample(const Job *job, size_t which, size_t count) {
-    double stretch = (double)job_points(job) / (double)count;
+size_t spread_sample(size_t total, size_t which, size_t count) {
+    double stretch = (double)total / (double)count;
     double first = floor((double)which * stretch), end = floor((double)(which + 1) * stretch);
     double share = (arbitrary_number((int)which) - 0.3) / 0.6;
-    return (size_t)fmin(first + floor(share * (end - first)), (double)job_points(job) - 1);
+    return (size_t)fmin(first + floor(share * (end - first)), (double)total - 1);
+}
+
+size_t job_sample(const Job *job, size_t which, size_t count) {
+    return spread_sample(job_points(job), which, count);
 }
 
 /* Consecutive points, the usual case, need no division, and a new value on one axis only. */

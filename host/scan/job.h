@@ -14,6 +14,7 @@ typedef struct {
     Model *model; /* its arena holds the whole job */
     Plan plan;
     Sampler sampler;
+    Share share;
     Node *parameters;
     GuardList guards; /* those that concern every output */
     RequestList requests;
@@ -36,10 +37,10 @@ bool job_bind(Job *job);
 /* job_begin(), the scan's outputs or else the model's defaults, and job_bind(). */
 bool job_prepare(Job *job, const Scan *scan, const Notes *listener, Error *error);
 
-Layout job_layout(Job *job);
-size_t job_points(const Job *job);
+size_t job_points(const Job *job); /* of the whole scan, whatever the share */
 
 /* Point `which` of `count` that are spread over the whole scan, in rising order. */
+size_t spread_sample(size_t total, size_t which, size_t count);
 size_t job_sample(const Job *job, size_t which, size_t count);
 
 void job_coordinates(const Job *job, const size_t *points, size_t count, double *const *axes);

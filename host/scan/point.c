@@ -16,15 +16,11 @@ bool refuse_axes(const Scan *scan, Error *error) {
 }
 
 static bool compute_point(Engine *engine) {
-    Auditor auditor = auditor_new(engine);
+    Auditor auditor = auditor_new(&engine->arena, engine->job);
     Audit audit;
-    engine->count = 1;
-    if (!engine_solve(engine, false))
+    if (!auditor_finish(&auditor, engine, &audit))
         return false;
-    auditor_keep(&auditor);
-    if (!auditor_finish(&auditor, &audit))
-        return false;
-    auditor_restore(&auditor, withheld_beyond * engine->job->plan.tolerance);
+    auditor_restore(&auditor, engine, withheld_beyond * engine->job->plan.tolerance);
     engine_outputs(engine);
     return true;
 }

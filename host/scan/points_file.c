@@ -248,23 +248,22 @@ bool read_points_file(Scan *scan, const Entry *entry, Error *error) {
 }
 
 /* The stored scan lists the columns, in the order of the result's factors. */
-bool copy_stored_points(Scan *scan, const Entry *points, Reader *reader, Error *error) {
-    const Design *stored = &reader_layout(reader)->design;
+bool copy_stored_points(Scan *scan, const Entry *points, const Origin *stored, Error *error) {
     const Entry *file = NULL, *columns = NULL;
     if (!find_entries(&scan->arena, points, &file, &columns, error))
         return false;
-    if (!columns || stored->kind != DESIGN_POINTS || stored->factor_count != columns->parts.count ||
-        stored->samples > LARGEST_FILE / 2 / (size_t)stored->factor_count)
-        return FAIL_AT(error, &file->phrase, "the result file holds no copy of these points");
+    if (!columns || stored->column_count != columns->parts.count || stored->rows == 0)
+        return FAIL_AT(error, &file->phrase, "this file does not hold all these points%s",
+                       stored->shards ? "; merge the shards first" : "");
     Model *model = read_model_with(scan, columns, NULL, error);
     bool done = model != NULL;
-    begin_factors(scan, DESIGN_POINTS, stored->factor_count);
-    for (int f = 0; done && f < stored->factor_count; f++)
+    begin_factors(scan, DESIGN_POINTS, stored->column_count);
+    for (int f = 0; done && f < stored->column_count; f++)
         done = add_factor(scan, model, listed_name(columns, f), error);
     model_free(model);
-    scan->sampling.design.samples = stored->samples;
+    scan->sampling.design.samples = stored->rows;
     allocate_columns(scan, &file->phrase);
-    for (int f = 0; done && f < stored->factor_count; f++)
-        done = reader_get_factor(reader, f, 0, stored->samples, scan->sampling.columns[f], error);
+    for (int f = 0; done && f < stored->column_count; f++)
+        memcpy(scan->sampling.columns[f], stored->columns[f], stored->rows * sizeof(double));
     return done;
 }

@@ -1,176 +1,272 @@
-/* A whole scan, tile by tile, into a result file. */
+/* A whole scan: tiles from the journal, the crew and other ranks, into a result file. */
+#include "base/file.h"
 #include "base/number.h"
-#include "scan/audit.h"
-#include "scan/sensitivity.h"
+#include "scan/ranks.h"
+#include "scan/sink.h"
 #include "scan/tasks.h"
-#include "store/report.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { FIRST_TILE = 1024 };
-
-/* Tiles grow until they take this long, so that the progress of a slow scan shows too. */
-static const double tile_seconds = 0.5;
+static const double pulse_seconds = 0.05, sync_seconds = 1;
 
 typedef struct {
-    size_t counts[STATUS_COUNT];
-    double low, high;
-} Tally;
-
-static void count_tile(const Engine *engine, Tally *tallies) {
-    for (int o = 0; o < engine->job->outputs.count; o++) {
-        const Output *output = &engine->job->outputs.items[o];
-        const OutputBlock *block = &engine->blocks[o];
-        Tally tally = tallies[o];
-        for (size_t i = 0; i < engine->count; i++)
-            tally.counts[block->status[i]]++;
-        for (size_t i = 0;
-             !output->is_complex && i < engine->count * (size_t)output_elements(output); i++)
-            range_include(&tally.low, &tally.high, block->parts[PART_RE][i]);
-        tallies[o] = tally;
-    }
-}
+    int rank, device;
+    size_t points;
+} Contribution;
 
 typedef struct {
-    Engine engine;
-    Writer *writer;
+    Arena arena;
+    Job *job;
+    const Bench *bench;
+    Target target;
+    Layout layout;
+    Origin origin;
+    Crew crew;
+    Leader leader;
+    Journal journal;
+    Sink sink;
     Auditor auditor;
-    Audit audit;
-    Tally *tallies;
-    double storing_seconds;
+    OutputBlock *views;
+    NameList said;
+    LIST(Contribution) contributions;
+    size_t earlier; /* points from the journal */
 } Run;
 
-/* FLOQSCAN_TILE lets tests show that no result depends on it. */
-static size_t largest_tile(const Engine *engine) {
-    const char *text = getenv("FLOQSCAN_TILE");
-    size_t asked = text ? strtoul(text, NULL, 10) : 0;
-    return asked && asked < engine->capacity ? asked : engine->capacity;
-}
-
-static bool store_tile(Run *run) {
-    const Engine *engine = &run->engine;
-    Error *error = engine->bench->error;
-    double began = clock_seconds();
-    bool stored =
-        writer_put(run->writer, engine->done, engine->count, engine->blocks, error) &&
-        writer_put_factors(run->writer, engine->done, engine->count, engine->columns.axes, error);
-    run->storing_seconds += clock_seconds() - began;
-    return stored;
-}
-
-static bool compute_tiles(Run *run) {
-    Engine *engine = &run->engine;
-    size_t total = job_points(engine->job), largest = largest_tile(engine);
-    for (size_t size = FIRST_TILE; engine->done < total;) {
-        double began = clock_seconds();
-        size = size < largest ? size : largest;
-        engine->count = block_length(engine->done, total, size);
-        for (size_t i = 0; i < engine->count; i++)
-            engine->points[i] = engine->done + i;
-        if (!engine_solve(engine, false))
-            return false;
-        auditor_keep(&run->auditor);
-        engine_outputs(engine);
-        count_tile(engine, run->tallies);
-        if (!store_tile(run))
-            return false;
-        engine->done += engine->count;
-        size *= clock_seconds() - began < tile_seconds / 2 ? 4 : 1;
-        if (!engine_pulse(engine))
-            return false;
-    }
-    return true;
-}
-
-static void summarise_output(const Output *output, const Tally *tally, Text *summary) {
-    text_add(summary, "%s:", output->name);
-    if (tally->low <= tally->high)
-        text_add(summary, " %.6g to %.6g%s%s;", tally->low, tally->high, *output->unit ? " " : "",
-                 output->unit);
-    const char *separator = " ";
-    for (Status status = 0; status < STATUS_COUNT; status++)
-        if (tally->counts[status]) {
-            text_add(summary, "%s%zu %s", separator, tally->counts[status], status_name(status));
-            separator = ", ";
-        }
-    text_add(summary, "\n");
-}
-
-static void summarise(const Run *run, double seconds, Text *summary) {
-    const Engine *engine = &run->engine;
-    const Job *job = engine->job;
-    text_add(summary, "%zu point%s in %.2f s on %s\n", engine->done, engine->done == 1 ? "" : "s",
-             seconds, engine_device_name(engine));
-    if (is_study(&job->scan->sampling.design))
-        text_add(summary, "sampling, estimation and writing: %.2f s\n",
-                 engine->placing_seconds + run->storing_seconds);
-    for (int o = 0; o < job->outputs.count; o++)
-        summarise_output(&job->outputs.items[o], &run->tallies[o], summary);
-    text_add(summary, "audit: %zu solved again; worst disagreement %.1e (tolerance %g)\n",
-             run->audit.points, run->audit.worst, job->plan.tolerance);
-}
-
-static bool finish_file(Run *run) {
-    Error *error = run->engine.bench->error;
-    double began = clock_seconds();
-    if (!store_indices(run->engine.job, run->writer, error))
-        return false;
-    bool finished = writer_finish(run->writer, &run->audit, error);
-    run->writer = NULL;
-    run->storing_seconds += clock_seconds() - began;
-    return finished;
-}
-
-static bool compute(Run *run, Text *summary) {
-    Engine *engine = &run->engine;
-    double began = clock_seconds();
-    run->auditor = auditor_new(engine);
-    run->tallies = NEW(&engine->arena, Tally, engine->job->outputs.count);
-    for (int o = 0; o < engine->job->outputs.count; o++)
-        run->tallies[o] = (Tally){.low = INFINITY, .high = -INFINITY};
-    if (!compute_tiles(run) || !auditor_finish(&run->auditor, &run->audit) || !finish_file(run))
-        return false;
-    summarise(run, clock_seconds() - began, summary);
-    return true;
-}
-
-/* What the points say as a whole: the spread of draws, or the ranking of a study. */
-static bool summarise_design(const char *path, Text *summary, Error *error) {
-    Reader *reader = reader_open(path, error);
-    if (!reader)
-        return false;
-    const Layout *layout = reader_layout(reader);
-    bool read = report_ranking(reader, false, summary, error);
-    for (int o = 0; read && !is_study(&layout->design) && o < layout->output_count; o++) {
-        Text spread = {0};
-        read = report_spread(reader, o, "  ", &spread, error);
-        if (spread.length)
-            text_add(summary, "spread of %s:\n%s", layout->outputs[o].name, spread.data);
-        text_free(&spread);
-    }
-    reader_close(reader);
-    return read;
-}
-
-static bool write_result(Job *job, const Bench *bench, const char *path, bool replace,
-                         Text *summary) {
-    Layout layout = job_layout(job);
-    Run run = {.writer = writer_open(path, replace, &layout, bench->error)};
-    bool done = run.writer && engine_open(&run.engine, job, bench);
-    layout.device = done ? engine_device_name(&run.engine) : "";
-    done = done && compute(&run, summary) &&
-           (!layout.design.kind || summarise_design(path, summary, bench->error));
-    engine_close(&run.engine);
-    writer_discard(run.writer);
-    text_add(summary, "result: %s\n", path);
+static bool replay_tile(Run *run, Stretch points) {
+    Error *error = run->bench->error;
+    void *bytes = allocate(tile_bytes(&run->layout, points.count), 1);
+    bool done = true;
+    tile_view(&run->layout, points.count, bytes, run->views);
+    for (int o = 0; done && o < run->layout.output_count; o++)
+        done = journal_get(&run->journal, &run->layout, o, points, &run->views[o], error);
+    done = done && sink_put(&run->sink, points, run->views, error);
+    free(bytes);
     return done;
 }
 
-bool run_scan(const Scan *scan, const Bench *bench, const char *path, bool replace, Text *summary) {
+/* Stores what the journal has, and leaves the gaps to do. */
+static bool replay(Run *run) {
+    Journal *journal = &run->journal;
+    size_t total = layout_points(&run->layout), end = total;
+    journal_sort(journal, &run->layout);
+    for (int i = journal->tiles.count - 1; i >= 0; i--) {
+        Stretch points = journal->tiles.items[i].points;
+        depot_add(&run->crew.depot,
+                  (Stretch){points.first + points.count, end - points.first - points.count});
+        run->earlier += points.count;
+        end = points.first;
+    }
+    depot_add(&run->crew.depot, (Stretch){0, end});
+    if (run->earlier)
+        note(run->bench->notes, "going on from %s, which holds %zu of the %zu points",
+             journal->path, run->earlier, total);
+    for (int i = 0; i < journal->devices.count; i++)
+        sink_credit(&run->sink, journal->devices.items[i]);
+    for (int i = 0; i < journal->tiles.count; i++)
+        if (!replay_tile(run, journal->tiles.items[i].points) ||
+            !report_progress(run->bench, run->earlier, total))
+            return false;
+    return true;
+}
+
+static void credit_points(Run *run, const Slip *slip) {
+    int i = 0;
+    while (i < run->contributions.count && (run->contributions.items[i].rank != slip->rank ||
+                                            run->contributions.items[i].device != slip->device))
+        i++;
+    if (i == run->contributions.count)
+        PUSH(&run->arena, run->contributions, (Contribution){slip->rank, slip->device, 0});
+    run->contributions.items[i].points += slip->points.count;
+}
+
+static void say_once(Run *run, const char *text) {
+    if (name_index(&run->said, text) >= 0)
+        return;
+    PUSH(&run->arena, run->said, arena_format(&run->arena, "%s", text));
+    note(run->bench->notes, "%s", text);
+}
+
+/* Frees the parcel, which may be null. */
+static bool take_parcel(Run *run, Parcel *parcel, Error *error) {
+    if (!parcel)
+        return true;
+    const Slip *slip = &parcel->slip;
+    bool done = true;
+    if (slip->kind == PARCEL_TILE) {
+        credit_points(run, slip);
+        tile_view(&run->layout, slip->points.count, parcel->contents, run->views);
+        done = journal_add(&run->journal, RECORD_TILE, slip->points, parcel->contents, slip->size,
+                           error) &&
+               sink_put(&run->sink, slip->points, run->views, error);
+    } else if (slip->kind == PARCEL_NOTE) {
+        say_once(run, parcel_text(parcel));
+    } else if (sink_credit(&run->sink, parcel_text(parcel))) {
+        done = journal_add(&run->journal, RECORD_DEVICE, slip->points, parcel->contents, slip->size,
+                           error);
+    }
+    free(parcel);
+    return done;
+}
+
+static bool gather_tiles(Run *run) {
+    Error *error = run->bench->error;
+    size_t total = layout_points(&run->layout);
+    double patience = run->leader.cluster->count ? POLL_SECONDS : pulse_seconds;
+    while (run->sink.points < total) {
+        bool is_manned = crew_is_alive(&run->crew, error) || leader_has_help(&run->leader);
+        Parcel *remote = leader_serve(&run->leader, &run->crew.depot);
+        if (!take_parcel(run, remote, error) ||
+            !take_parcel(run, crew_collect(&run->crew, remote ? 0 : patience), error) ||
+            !is_manned || !journal_sync(&run->journal, sync_seconds, error) ||
+            !report_progress(run->bench, run->sink.points, total))
+            return false;
+        if (run->leader.is_interrupted) {
+            error_set(error, ERROR_STOPPED, "stopped");
+            return false;
+        }
+    }
+    return true;
+}
+
+/* What was finished when a run failed is kept too, unless the disk is what failed. */
+static bool compute(Run *run) {
+    Error later;
+    crew_start(&run->crew, &run->auditor, (size_t)fmax(run->leader.cluster->count - 1, 0));
+    bool done = gather_tiles(run);
+    crew_stop(&run->crew);
+    for (Parcel *parcel = NULL; (parcel = crew_collect(&run->crew, 0));)
+        if (!take_parcel(run, parcel, &later))
+            break;
+    return done;
+}
+
+static bool audit_run(Run *run, Audit *audit) {
+    Engine *engine = crew_engine(&run->crew);
+    *audit = (Audit){.quantity = ""};
+    if (!engine) {
+        note(run->bench->notes, "warning: no device is left for the audit");
+        return true;
+    }
+    engine->done = run->sink.points;
+    return auditor_finish(&run->auditor, engine, audit);
+}
+
+static void summarise_work(const Run *run, double seconds, Text *summary) {
+    size_t points = run->sink.points;
+    text_add(summary, "%zu point%s in %.2f s on %s%s", points, points == 1 ? "" : "s", seconds,
+             run->layout.device, run->job->scan->is_single ? ", in single precision" : "");
+    if (run->earlier)
+        text_add(summary, "; %zu of them from the journal", run->earlier);
+    for (int i = 0; run->contributions.count > 1 && i < run->contributions.count; i++) {
+        const Contribution *one = &run->contributions.items[i];
+        text_add(summary, "%s%zu", i ? ", " : "\nshared out: ", one->points);
+        if (run->leader.cluster->count)
+            text_add(summary, " (rank %d)", one->rank);
+    }
+    text_add(summary, "\n");
+}
+
+/* Without a device of its own, the leading rank can still write for the others. */
+static bool hire(Run *run) {
+    const Bench *bench = run->bench;
+    if (crew_hire(&run->crew, run->job, &run->layout, bench, run->leader.cluster->seat))
+        return true;
+    if (!run->leader.cluster->count || bench->error->kind == ERROR_STOPPED)
+        return false;
+    note(bench->notes, "warning: rank 0 cannot compute: %s", bench->error->message);
+    return true;
+}
+
+/* The journal grows beside the result until the end. */
+static bool open_files(Run *run) {
+    Error *error = run->bench->error;
+    if (!take_over(&run->journal, &run->target, &run->origin, run->bench->notes, error))
+        return false;
+    double journalled = (double)tile_bytes(&run->layout, 1) * (double)layout_points(&run->layout);
+    return check_room(run->target.path, layout_bytes(&run->layout),
+                      fmax(journalled - (double)run->journal.end, 0), error) &&
+           sink_open(&run->sink, run->job, &run->layout, run->target.path, run->target.replace,
+                     error);
+}
+
+static bool lead(Run *run, Text *summary) {
+    Error *error = run->bench->error;
+    Audit audit;
+    if (!writer_check(run->target.path, run->target.replace, &run->layout, error) || !hire(run))
+        return false;
+    double began = clock_seconds();
+    run->auditor = auditor_new(&run->arena, run->job);
+    if (!open_files(run) || !replay(run) || !compute(run))
+        return false;
+    leader_dismiss(&run->leader, ERROR_NONE);
+    if (!audit_run(run, &audit) || !sink_finish(&run->sink, &audit, error))
+        return false;
+    journal_remove(&run->journal);
+    summarise_work(run, clock_seconds() - began, summary);
+    return sink_summarise(&run->sink, &audit, summary, error);
+}
+
+/* Keeps a journal that has anything in it, and adds to the error how to go on. */
+static void leave_journal(Run *run) {
+    Journal *journal = &run->journal;
+    Error *error = run->bench->error, cause = *error, ignored;
+    if (!journal->is_taken || !file_exists(journal->path))
+        return;
+    if (!journal->has_tiles) {
+        journal_remove(journal);
+        return;
+    }
+    journal_sync(journal, 0, &ignored);
+    error_set(error, cause.kind == ERROR_STOPPED ? ERROR_STOPPED : ERROR_SYSTEM,
+              "%.3000s\n%s keeps the finished points; to go on, repeat the command with --resume",
+              cause.message, journal->path);
+}
+
+/* The run may have been killed after it gave the result its name. */
+static bool find_finished(Run *run, Text *summary) {
+    const char *path = run->target.path,
+               *journal = arena_format(&run->arena, "%s" JOURNAL_ENDING, path);
+    Error ignored;
+    if (!run->target.resume || !is_finished(path, &run->origin))
+        return false;
+    if (file_exists(journal) &&
+        take_over(&run->journal, &run->target, &run->origin, run->bench->notes, &ignored))
+        journal_remove(&run->journal);
+    text_add(summary, "nothing is left to do\nresult: %s\n", path);
+    return true;
+}
+
+static bool write_result(Run *run, const Cluster *cluster, Text *summary) {
+    run->leader = leader_new(&run->arena, cluster);
+    run->views = NEW(&run->arena, OutputBlock, run->layout.output_count);
+    bool done = find_finished(run, summary) || lead(run, summary);
+    if (!done)
+        leave_journal(run);
+    sink_close(&run->sink);
+    journal_close(&run->journal);
+    leader_dismiss(&run->leader, done ? ERROR_NONE : run->bench->error->kind);
+    crew_free(&run->crew);
+    return done;
+}
+
+static bool run_job(Job *job, const Bench *bench, Order *order, Text *summary) {
+    Run run = {.job = job, .bench = bench, .target = order->target, .layout = job_layout(job)};
+    Cluster cluster = {0};
+    run.origin = job_origin(job, &run.layout);
+    bool done =
+        !order->joins_ranks || cluster_join(&cluster, run.target.path, &run.origin, bench->error);
+    order->rank = cluster.rank;
+    done = done && (cluster.rank ? follow_leader(&cluster, job, &run.layout, bench)
+                                 : write_result(&run, &cluster, summary));
+    arena_free(&run.arena);
+    return done;
+}
+
+bool run_scan(const Scan *scan, const Bench *bench, Order *order, Text *summary) {
     Job job;
-    bool done = job_prepare(&job, scan, bench->notes, bench->error) &&
-                write_result(&job, bench, path, replace, summary);
+    bool done =
+        job_prepare(&job, scan, bench->notes, bench->error) && run_job(&job, bench, order, summary);
     job_free(&job);
     return done;
 }

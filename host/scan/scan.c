@@ -13,7 +13,8 @@
 
 enum { LONGEST_DEVICE_NUMBER = 6 };
 
-static const double tightest = 1e-14, loosest = 0.1;
+static const double tightest = 1e-14, loosest = 0.1, usual = 1e-8;
+static const double tightest_single = 1e-4, usual_single = 1e-3;
 
 void scan_free(Scan *scan) {
     if (!scan)
@@ -243,25 +244,46 @@ bool scan_read_tolerance(Scan *scan, const Phrase *phrase, Error *error) {
     return true;
 }
 
+double scan_tolerance(const Scan *scan) {
+    if (scan->tolerance == 0)
+        return scan->is_single ? usual_single : usual;
+    return scan->is_single && scan->tolerance < tightest_single ? usual_single : scan->tolerance;
+}
+
 static bool read_device(Scan *scan, const Phrase *phrase, Error *error) {
     const char *text = phrase->text;
     size_t digits = strspn(text, "0123456789");
     bool is_number = digits > 0 && digits <= LONGEST_DEVICE_NUMBER && !text[digits];
-    if (same(text, "all"))
-        return FAIL_AT(error, phrase, "using all devices at once is not supported yet");
-    if (!is_number && !same(text, "cpu") && !same(text, "gpu"))
+    if (!is_number && !same(text, "cpu") && !same(text, "gpu") && !same(text, "all"))
         return FAIL_AT(error, phrase,
-                       "the device is cpu, gpu or a number from 'floqscan devices', not '%s'",
+                       "the device is cpu, gpu, all or a number from 'floqscan devices', not '%s'",
                        text);
     scan->device = arena_format(&scan->arena, "%s", text);
     return true;
 }
 
-static bool read_precision(const Phrase *phrase, Error *error) {
-    if (same(phrase->text, "single"))
-        return FAIL_AT(error, phrase, "single precision is not supported yet");
-    return same(phrase->text, "double") ||
-           FAIL_AT(error, phrase, "the precision is 'double', not '%s'", phrase->text);
+static bool read_precision(Scan *scan, const Phrase *phrase, Error *error) {
+    if (!same(phrase->text, "single") && !same(phrase->text, "double"))
+        return FAIL_AT(error, phrase, "the precision is 'double' or 'single', not '%s'",
+                       phrase->text);
+    scan->is_single = same(phrase->text, "single");
+    return true;
+}
+
+static bool read_shard(Scan *scan, const Phrase *phrase, Error *error) {
+    static const char digits[] = "0123456789";
+    const char *text = phrase->text, *slash = text + strspn(text, digits);
+    if (slash == text || *slash != '/' || !slash[1] || slash[1 + strspn(slash + 1, digits)])
+        return FAIL_AT(error, phrase, "write a shard as I/N, as in 0/8");
+    size_t index = strtoull(text, NULL, 10), count = strtoull(slash + 1, NULL, 10);
+    if (count < 1 || count > MOST_SHARDS)
+        return FAIL_AT(error, phrase, "a scan has from 1 to %d shards", MOST_SHARDS);
+    if (index >= count)
+        return FAIL_AT(error, phrase, "shards count from 0, so the last of %zu is %zu/%zu", count,
+                       count - 1, count);
+    scan->shard = index;
+    scan->shards = count;
+    return true;
 }
 
 static bool read_option(Scan *scan, Arena *scratch, const char *name, const char *value,
@@ -272,10 +294,12 @@ static bool read_option(Scan *scan, Arena *scratch, const char *name, const char
     if (same(name, "device"))
         return read_device(scan, &phrase, error);
     if (same(name, "precision"))
-        return read_precision(&phrase, error);
+        return read_precision(scan, &phrase, error);
+    if (same(name, "shard"))
+        return read_shard(scan, &phrase, error);
     if (same(name, "samples") || same(name, "seed"))
         return set_study_option(scan, name, &phrase, error);
-    NameList names = split_words(scratch, "tol device precision samples seed");
+    NameList names = split_words(scratch, "tol device precision shard samples seed");
     return FAIL_INPUT(error, "unknown option '%s'%s", name, name_hint(scratch, name, &names));
 }
 

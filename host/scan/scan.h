@@ -2,7 +2,7 @@
 #pragma once
 
 #include "model/model.h"
-#include "store/layout.h"
+#include "store/origin.h"
 #include "study/sampler.h"
 
 typedef struct {
@@ -29,12 +29,15 @@ typedef struct Scan {
     NameList given_names; /* of the outputs that the user named */
     bool outputs_from_flags;
     LIST(double) contours;
-    double tolerance;
+    double tolerance; /* 0 unless one was asked for */
     const char *device;
+    bool is_single;
+    size_t shard, shards; /* 0 shards for the whole scan */
 } Scan;
 
-/* From a model file, a scan file, a result file or the name of a shipped model. */
+/* From a model file, a scan file, a result file, a journal or the name of a shipped model. */
 Scan *scan_load(const char *source, Error *error);
+Scan *scan_from_origin(const Origin *origin, const char *path, Error *error);
 void scan_free(Scan *scan); /* accepts null */
 
 /* Each takes the text of a flag, and leaves the scan as it was if it fails. */
@@ -42,6 +45,9 @@ bool scan_set(Scan *scan, const char *assignment, Error *error);
 bool scan_vary(Scan *scan, const char *axis, Error *error);
 bool scan_compute(Scan *scan, const char *output, Error *error);
 bool scan_option(Scan *scan, const char *name, const char *value, Error *error);
+
+/* That asked for, as far as the precision allows. */
+double scan_tolerance(const Scan *scan);
 
 /* The parameters that vary: the axes, or else the factors. Each is the OP_AXIS leaf of its place.
  */

@@ -6,10 +6,10 @@
 #include "scan/axis.h"
 #include "scan/factors.h"
 #include "scan/scan_edit.h"
+#include "store/journal.h"
+#include "store/reader.h"
 
 #include <string.h>
-
-static const double default_tolerance = 1e-8;
 
 typedef bool (*PartReader)(Scan *scan, Model *model, const Entry *entry, Error *error);
 
@@ -81,18 +81,19 @@ static bool read_contour(Scan *scan, Model *model, const Entry *entry, Error *er
     return true;
 }
 
-static bool read_points(Scan *scan, const Entry *points, Reader *result, Error *error) {
-    return !points || (result ? copy_stored_points(scan, points, result, error)
+static bool read_points(Scan *scan, const Entry *points, const Origin *stored, Error *error) {
+    return !points || (stored ? copy_stored_points(scan, points, stored, error)
                               : read_points_file(scan, points, error));
 }
 
-static bool read_scan(Scan *scan, Model *model, const Entry *top, Reader *result, Error *error) {
+static bool read_scan(Scan *scan, Model *model, const Entry *top, const Origin *stored,
+                      Error *error) {
     const Entry *tolerance = entry_find(top, "tol");
     return entry_text(top, "about", &scan->title, error) &&
            read_map(scan, model, entry_find(top, "set"), read_setting, error) &&
            read_map(scan, model, entry_find(top, "axes"), read_axis, error) &&
            read_study(scan, model, top, error) &&
-           read_points(scan, entry_find(top, "points"), result, error) &&
+           read_points(scan, entry_find(top, "points"), stored, error) &&
            scan_check_settings(scan, model, error) &&
            read_outputs(scan, model, entry_find(top, "outputs"), error) &&
            read_list(scan, model, entry_find(top, "contours"), read_contour, error) &&
@@ -105,10 +106,11 @@ static void add_keys(Arena *arena, const Entry *map, NameList *names) {
         PUSH(arena, *names, map->parts.items[i]->key.text);
 }
 
-/* `top` is the scan file, or null for a model alone. `result` is the file that holds it, or null.
+/* `top` is the scan file, or null for a model alone. `stored` is the run that it comes from, or
+ * null.
  */
-static bool read_with_model(Scan *scan, const Source *source, const Entry *top, Reader *result,
-                            Error *error) {
+static bool read_with_model(Scan *scan, const Source *source, const Entry *top,
+                            const Origin *stored, Error *error) {
     NameList names = {0};
     add_keys(&scan->arena, entry_find(top, "set"), &names);
     add_keys(&scan->arena, entry_find(top, "axes"), &names);
@@ -118,7 +120,7 @@ static bool read_with_model(Scan *scan, const Source *source, const Entry *top, 
         return false;
     scan->model_source = source;
     scan->title = arena_format(&scan->arena, "%s", *model->about ? model->about : model->name);
-    bool done = !top || read_scan(scan, model, top, result, error);
+    bool done = !top || read_scan(scan, model, top, stored, error);
     model_free(model);
     return done;
 }
@@ -204,26 +206,45 @@ static bool load_text_file(Scan *scan, const char *path, Error *error) {
     return model && read_with_model(scan, model, top, NULL, error);
 }
 
-static bool load_result(Scan *scan, const char *path, Error *error) {
+static bool load_origin(Scan *scan, const Origin *origin, const char *path, Error *error) {
     Arena *arena = &scan->arena;
-    Reader *reader = reader_open(path, error);
-    if (!reader)
-        return false;
-    const Layout *layout = reader_layout(reader);
     /* A model without a 'name' takes it from the stem of its source. */
     const Source *model = source_from_text(
-        arena, arena_format(arena, "%s/%s.yaml", path, layout->model_name), layout->model_text);
+        arena, arena_format(arena, "%s/%s.yaml", path, origin->model_name), origin->model_text);
     const Source *source =
-        source_from_text(arena, arena_format(arena, "%s/scan", path), layout->scan_text);
-    attachments_seal(model, layout->tables, layout->table_count);
+        source_from_text(arena, arena_format(arena, "%s/scan", path), origin->scan_text);
+    attachments_seal(model, origin->tables, origin->table_count);
+    scan->is_single = same(origin->precision, "single");
+    scan->shard = origin->shard;
+    scan->shards = origin->shards;
     const Entry *top = document_read(arena, source, error);
-    bool done = top && check_scan_keys(arena, top, error) &&
-                read_with_model(scan, model, top, reader, error);
+    return top && check_scan_keys(arena, top, error) &&
+           read_with_model(scan, model, top, origin, error);
+}
+
+static bool load_result(Scan *scan, const char *path, Error *error) {
+    Arena arena = {0};
+    Origin origin;
+    Reader *reader = reader_open(path, error);
+    bool done = reader && reader_origin(reader, &arena, &origin, error) &&
+                load_origin(scan, &origin, path, error);
     reader_close(reader);
+    arena_free(&arena);
+    return done;
+}
+
+static bool load_journal(Scan *scan, const char *path, Error *error) {
+    Journal journal;
+    bool done =
+        journal_view(&journal, path, error) && load_origin(scan, journal.origin, path, error);
+    journal_close(&journal);
     return done;
 }
 
 static bool load(Scan *scan, const char *name, Error *error) {
+    const char *journal = journal_behind(&scan->arena, name);
+    if (journal)
+        return load_journal(scan, journal, error);
     if (file_exists(name))
         return is_hdf5_file(name) ? load_result(scan, name, error)
                                   : load_text_file(scan, name, error);
@@ -233,13 +254,17 @@ static bool load(Scan *scan, const char *name, Error *error) {
     return read_with_model(scan, shipped, NULL, NULL, error);
 }
 
-Scan *scan_load(const char *source, Error *error) {
+/* Without an origin, from whatever the source names. */
+Scan *scan_from_origin(const Origin *origin, const char *path, Error *error) {
     Scan *scan = allocate(1, sizeof *scan);
-    scan->stem = path_stem(&scan->arena, source);
-    scan->tolerance = default_tolerance;
+    scan->stem = path_stem(&scan->arena, path);
     scan->device = "";
-    if (load(scan, source, error))
+    if (origin ? load_origin(scan, origin, path, error) : load(scan, path, error))
         return scan;
     scan_free(scan);
     return NULL;
+}
+
+Scan *scan_load(const char *source, Error *error) {
+    return scan_from_origin(NULL, source, error);
 }

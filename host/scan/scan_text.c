@@ -113,7 +113,7 @@ const char *scan_as_text(const Scan *scan, const char *model_name, const Request
     text_add(&out, "%s", outputs->count ? "outputs:\n" : "");
     for (int i = 0; i < outputs->count; i++)
         add_pair(&out, outputs->items[i].name, outputs->items[i].formula.text);
-    text_add(&out, "tol: %s\n", number_text(scan->tolerance).text);
+    text_add(&out, "tol: %s\n", number_text(scan_tolerance(scan)).text);
     if (scan->contours.count) {
         text_add(&out, "contours: ");
         add_numbers(&out, scan->contours.items, (size_t)scan->contours.count);

@@ -7,29 +7,40 @@
 static const double rounding_noise = 1e-14;
 
 typedef struct {
-    Writer *writer;
+    Values values;
     int output;
 } Stored;
 
 static bool read_stored(void *store, size_t first, size_t count, const OutputBlock *block,
                         Error *error) {
     const Stored *stored = store;
-    return writer_get(stored->writer, stored->output, first, count, block, error);
+    return stored->values.get(stored->values.store, stored->output, first, count, block, error);
 }
 
-static bool store_element(const Job *job, Stored *stored, int element, Error *error) {
-    const Output *output = &job->outputs.items[stored->output];
-    Node formula = job->formulas.items[stored->output].elements[element].parts[PART_RE];
+bool estimate_indices(const Job *job, Values values, int output, int element, Arena *arena,
+                      Indices *indices, Error *error) {
+    Node formula = job->formulas.items[output].elements[element].parts[PART_RE];
     bool is_solved = node_uses(job->plan.graph, formula, USES(OP_RESULT));
-    const Draws draws = {&job->sampler, output,
+    const Draws draws = {&job->sampler, &job->outputs.items[output],
                          element,       is_solved ? job->plan.tolerance : rounding_noise,
-                         read_stored,   stored};
+                         read_stored,   &(Stored){values, output}};
+    return study_estimate(&draws, arena, indices, error);
+}
+
+static bool get_written(void *writer, int output, size_t first, size_t count,
+                        const OutputBlock *block, Error *error) {
+    return writer_get(writer, output, first, count, block, error);
+}
+
+static bool store_element(const Job *job, Writer *writer, int output, int element, Error *error) {
     Arena arena = {0};
     Indices indices;
-    bool done = study_estimate(&draws, &arena, &indices, error) &&
-                writer_put_indices(stored->writer, stored->output, element, &indices, error);
+    bool done = estimate_indices(job, (Values){get_written, writer}, output, element, &arena,
+                                 &indices, error) &&
+                writer_put_indices(writer, output, element, &indices, error);
     if (done && *indices.note)
-        note(&job->notes, "warning: %s: %s", studied_name(&arena, output, element), indices.note);
+        note(&job->notes, "warning: %s: %s",
+             studied_name(&arena, &job->outputs.items[output], element), indices.note);
     arena_free(&arena);
     return done;
 }
@@ -39,7 +50,7 @@ bool store_indices(const Job *job, Writer *writer, Error *error) {
     for (int o = 0; o < job->outputs.count; o++) {
         const Output *output = &job->outputs.items[o];
         for (int e = 0; has_indices(design, output) && e < output_elements(output); e++)
-            if (!store_element(job, &(Stored){writer, o}, e, error))
+            if (!store_element(job, writer, o, e, error))
                 return false;
     }
     return true;

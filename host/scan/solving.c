@@ -130,7 +130,8 @@ static bool launch(const Solving *solving, const uint32_t *places, size_t count,
                    solving->solve->results.count,
                    graph->cells.items,
                    (size_t)graph->cells.count,
-                   {tolerance, engine->roles[solving->index].goal * share, solving->is_audit, 0},
+                   {tolerance, engine->roles[solving->index].goal * share, solving->is_audit, 0,
+                    engine->arithmetic},
                    keep_going,
                    engine,
                    &engine->job->notes};
@@ -313,9 +314,7 @@ bool run_solve(Engine *engine, int index, const uint8_t *verdicts, bool is_audit
 
 bool engine_solve(Engine *engine, bool is_audit) {
     const Job *job = engine->job;
-    double began = clock_seconds();
     job_coordinates(job, engine->points, engine->count, engine->columns.axes);
-    engine->placing_seconds += clock_seconds() - began;
     memset(engine->verdicts, STATUS_OK, engine->count);
     apply_guards(engine, &job->guards, engine->verdicts);
     for (int s = 0; s < job->plan.solves.count; s++)

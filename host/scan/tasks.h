@@ -2,8 +2,22 @@
 #pragma once
 
 #include "scan/engine.h"
+#include "store/reader.h"
+#include "store/takeover.h"
 
-bool run_scan(const Scan *scan, const Bench *bench, const char *path, bool replace, Text *summary);
+typedef struct {
+    Target target;
+    bool joins_ranks;
+    int rank; /* set by the run; only rank 0 writes */
+} Order;
+
+bool run_scan(const Scan *scan, const Bench *bench, Order *order, Text *summary);
+bool merge_shards(const char *const *paths, size_t count, const Bench *bench, const Target *target,
+                  Text *summary);
+
+/* A result, or what there is of it so far. Null on failure. */
+Reader *open_result(const char *path, const Notes *notes, Error *error);
+
 bool estimate_scan(const Scan *scan, const Bench *bench, Text *report);
 bool check_scan(const Scan *scan, const Bench *bench, Text *report);
 

@@ -15,7 +15,7 @@ typedef enum {
 } DesignKind;
 
 /* The direction numbers allow a study this many factors; a list of points may have more. */
-enum { MOST_STUDIED = 256, MOST_FACTORS = 1024 };
+enum { MOST_STUDIED = 256, MOST_FACTORS = 1024, MOST_LISTED_NUMBERS = 1 << 29 };
 
 typedef struct {
     const char *name, *unit, *about; /* never null; may be empty */

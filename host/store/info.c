@@ -143,6 +143,9 @@ static void add_design(Text *text, const Layout *layout) {
     add_fact(text, "title", layout->title);
     add_fact(text, "model", layout->model_name);
     text_add(text, "points: %zu\n", layout_points(layout));
+    if (layout->share.count)
+        text_add(text, "shard: %zu/%zu of a scan of %zu points\n", layout->share.index,
+                 layout->share.count, layout->share.total);
     if (layout->design.kind) {
         add_factors(text, &layout->design);
         return;
@@ -174,6 +177,7 @@ static bool add_output(Text *text, Reader *reader, int index, Error *error) {
 bool report_info(Reader *reader, FILE *stream, Error *error) {
     const Layout *layout = reader_layout(reader);
     Text text = {0};
+    add_fact(&text, "unfinished", reader_state(reader) ? reader_state(reader) : "");
     add_design(&text, layout);
     text_add(&text, "outputs:\n");
     bool read = true;

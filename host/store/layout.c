@@ -5,6 +5,8 @@
 double axis_value(const Axis *axis, size_t index) {
     if (axis->values)
         return axis->values[index];
+    if (axis->share.count)
+        return (double)share_point(&axis->share, index);
     if (index == 0)
         return axis->from;
     if (index + 1 == axis->count)

@@ -5,6 +5,7 @@
 #include "base/source.h"
 #include "base/status.h"
 #include "store/design.h"
+#include "store/share.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -19,6 +20,7 @@ typedef struct {
     bool logarithmic;
     double from, to;      /* the ends, when `values` is null */
     const double *values; /* a list, in any order */
+    Share share;          /* if it has a count, the values are the numbers of those points */
 } Axis;
 
 double axis_value(const Axis *axis, size_t index);
@@ -80,6 +82,7 @@ typedef struct {
     const Attachment *tables; /* the files that the model names */
     int table_count;
     Design design; /* unless it is a grid, the one axis numbers its points */
+    Share share;
 } Layout;
 
 size_t layout_points(const Layout *layout);

@@ -22,6 +22,7 @@ struct Reader {
     Layout layout;
     Audit audit;
     OutputDatasets *outputs;
+    Backing backing; /* in place of the file, if it has a store */
 };
 
 /* Leaves errno at zero if the file could be read. */
@@ -171,7 +172,8 @@ static bool read_axis(Arena *arena, hid_t dataset, Axis *axis) {
         return false;
     axis->count = shape.size[0];
     axis->logarithmic = same(scale, "log");
-    return read_ends(dataset, axis) && (same(spacing, "even") || read_list(arena, dataset, axis));
+    return read_ends(dataset, axis) &&
+           (same(spacing, "even") || axis->share.count || read_list(arena, dataset, axis));
 }
 
 static bool read_axes(Reader *reader, Error *error) {
@@ -183,7 +185,7 @@ static bool read_axes(Reader *reader, Error *error) {
     Axis *axes = NEW(&reader->arena, Axis, names.count);
     double points = 1;
     for (int i = 0; i < names.count; i++) {
-        axes[i].name = names.items[i];
+        axes[i] = (Axis){.name = names.items[i], .share = reader->layout.share};
         hid_t dataset = hdf_open_dataset(reader->file, axes[i].name);
         bool read = dataset >= 0 && read_axis(&reader->arena, dataset, &axes[i]);
         hdf_close(dataset);
@@ -196,10 +198,35 @@ static bool read_axes(Reader *reader, Error *error) {
     return true;
 }
 
+static bool read_share(Reader *reader, Error *error) {
+    enum { INDEX, COUNT, TOTAL, FINGERPRINT, NUMBERS };
+    const double *numbers = NULL;
+    int count = 0;
+    if (!hdf_get_numbers(&reader->arena, reader->file, "shard", &numbers, &count))
+        return fail_damaged(reader, "shard", error);
+    if (count == 0)
+        return true;
+    if (count != NUMBERS || !(numbers[INDEX] >= 0 && numbers[INDEX] + 1 <= numbers[COUNT] &&
+                              numbers[COUNT] <= MOST_SHARDS && numbers[COUNT] <= numbers[TOTAL] &&
+                              numbers[TOTAL] <= most_points && numbers[FINGERPRINT] >= 0 &&
+                              numbers[FINGERPRINT] <= UINT32_MAX))
+        return fail_damaged(reader, "shard", error);
+    reader->layout.share =
+        share_of((size_t)numbers[INDEX], (size_t)numbers[COUNT], (size_t)numbers[TOTAL]);
+    reader->layout.share.fingerprint = (uint32_t)numbers[FINGERPRINT];
+    return true;
+}
+
+static bool holds_its_share(const Layout *layout) {
+    return !layout->share.count || (layout->design.kind == DESIGN_POINTS &&
+                                    layout_points(layout) == share_points(&layout->share));
+}
+
 static bool read_design(Reader *reader, Error *error) {
     NameList factors = {0};
     return get_names(reader, "factors", &factors, error) &&
-           (design_read(reader->file, &factors, &reader->arena, &reader->layout) ||
+           ((design_read(reader->file, &factors, &reader->arena, &reader->layout) &&
+             holds_its_share(&reader->layout)) ||
             fail_damaged(reader, "design", error));
 }
 
@@ -254,10 +281,10 @@ Reader *reader_open(const char *path, Error *error) {
     Reader *reader = allocate(1, sizeof *reader);
     reader->path = arena_format(&reader->arena, "%s", path);
     Hush hush = hdf_hush();
-    bool opened = open_file(reader, error) && check_format(reader, error) &&
-                  read_provenance(reader, error) && read_tables(reader, error) &&
-                  read_audit(reader, error) && read_axes(reader, error) &&
-                  read_design(reader, error) && open_outputs(reader, error);
+    bool opened =
+        open_file(reader, error) && check_format(reader, error) && read_provenance(reader, error) &&
+        read_tables(reader, error) && read_audit(reader, error) && read_share(reader, error) &&
+        read_axes(reader, error) && read_design(reader, error) && open_outputs(reader, error);
     hdf_unhush(hush);
     if (opened)
         return reader;
@@ -266,11 +293,23 @@ Reader *reader_open(const char *path, Error *error) {
     return NULL;
 }
 
+Reader *reader_over(const Layout *layout, Backing backing) {
+    Reader *reader = allocate(1, sizeof *reader);
+    *reader = (Reader){.path = "the run",
+                       .version = FLOQSCAN_VERSION,
+                       .layout = *layout,
+                       .audit = {.quantity = ""},
+                       .backing = backing};
+    return reader;
+}
+
 void reader_close(Reader *reader) {
     if (!reader)
         return;
+    if (reader->backing.store)
+        reader->backing.close(reader->backing.store);
     Hush hush = hdf_hush();
-    for (int i = 0; i < reader->layout.output_count; i++)
+    for (int i = 0; reader->outputs && i < reader->layout.output_count; i++)
         output_datasets_close(&reader->outputs[i]);
     hdf_close(reader->file);
     hdf_unhush(hush);
@@ -290,11 +329,36 @@ const char *reader_version(const Reader *reader) {
     return reader->version;
 }
 
+const char *reader_state(const Reader *reader) {
+    return reader->backing.state;
+}
+
+bool reader_origin(Reader *reader, Arena *arena, Origin *origin, Error *error) {
+    const Design *design = &reader->layout.design;
+    *origin = origin_of(&reader->layout);
+    if (design->kind != DESIGN_POINTS || origin->shards)
+        return true;
+    if (design->samples > MOST_LISTED_NUMBERS / (size_t)design->factor_count)
+        return fail_damaged(reader, "samples", error);
+    double **columns = NEW(arena, double *, design->factor_count);
+    origin->columns = columns;
+    origin->column_count = design->factor_count;
+    origin->rows = design->samples;
+    for (int f = 0; f < design->factor_count; f++) {
+        columns[f] = NEW(arena, double, design->samples);
+        if (!reader_get_factor(reader, f, 0, design->samples, columns[f], error))
+            return false;
+    }
+    return true;
+}
+
 bool reader_get(Reader *reader, int output, size_t first, size_t count, const OutputBlock *block,
                 Error *error) {
     const Layout *layout = &reader->layout;
     if (output < 0 || output >= layout->output_count || !layout_holds(layout, first, count))
         return FAIL_SYSTEM(error, "%s has no such output or points", reader->path);
+    if (reader->backing.store)
+        return reader->backing.get(reader->backing.store, output, first, count, block, error);
     const Output *wanted = &layout->outputs[output];
     return output_datasets_read(&reader->outputs[output], wanted, first, count, block) ||
            fail_damaged(reader, wanted->name, error);
@@ -302,6 +366,10 @@ bool reader_get(Reader *reader, int output, size_t first, size_t count, const Ou
 
 bool reader_get_factor(Reader *reader, int factor, size_t first, size_t count, double *values,
                        Error *error) {
+    if (reader->backing.store) {
+        reader->backing.get_factor(reader->backing.store, factor, first, count, values);
+        return true;
+    }
     const char *name = reader->layout.design.factors[factor].name;
     Hush hush = hdf_hush();
     bool read = factor_read(reader->file, name, first, count, values);
@@ -311,6 +379,9 @@ bool reader_get_factor(Reader *reader, int factor, size_t first, size_t count, d
 
 bool reader_get_indices(Reader *reader, int output, int element, Arena *arena, Indices *indices,
                         Error *error) {
+    if (reader->backing.store)
+        return reader->backing.get_indices(reader->backing.store, output, element, arena, indices,
+                                           error);
     const Output *wanted = &reader->layout.outputs[output];
     Hush hush = hdf_hush();
     bool read = indices_read(reader->file, &reader->layout.design, wanted, element, arena, indices);

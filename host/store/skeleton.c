@@ -16,7 +16,7 @@ typedef struct {
 static bool create_axis(hid_t file, const Axis *axis, hid_t type, hid_t *scale) {
     return create_scale(file, axis, type, scale) &&
            hdf_put_text(*scale, "scale", axis->logarithmic ? "log" : "linear") &&
-           hdf_put_text(*scale, "spacing", axis->values ? "list" : "even");
+           hdf_put_text(*scale, "spacing", axis->values || axis->share.count ? "list" : "even");
 }
 
 static bool create_index(Builder *builder, const Output *output, hid_t *scale) {
@@ -84,9 +84,16 @@ static bool put_contents(hid_t file, const Layout *layout) {
     return written;
 }
 
+static bool put_share(hid_t file, const Share *share) {
+    const double numbers[] = {(double)share->index, (double)share->count, (double)share->total,
+                              share->fingerprint};
+    return !share->count ||
+           hdf_put_numbers(file, "shard", H5T_STD_I64LE, numbers, COUNT_OF(numbers));
+}
+
 bool skeleton_build(hid_t file, const Layout *layout, OutputDatasets *outputs) {
     Builder builder = {.file = file, .layout = layout};
-    bool built = put_contents(file, layout);
+    bool built = put_contents(file, layout) && put_share(file, &layout->share);
     for (int i = 0; built && i < layout->axis_count; i++)
         built =
             create_axis(file, &layout->axes[i],

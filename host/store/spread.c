@@ -27,9 +27,9 @@ typedef struct {
     double squares;
 } Selection;
 
-bool has_spread(const Design *design, const Output *output) {
-    return design->kind && design->kind != DESIGN_MORRIS && !output->is_complex &&
-           output->length <= LONGEST_STUDIED_VECTOR;
+bool has_spread(const Layout *layout, const Output *output) {
+    return layout->design.kind && layout->design.kind != DESIGN_MORRIS && !layout->share.count &&
+           !output->is_complex && output->length <= LONGEST_STUDIED_VECTOR;
 }
 
 /* Keys are in the order of their values. */
@@ -155,8 +155,7 @@ bool report_spread(Reader *reader, int output, const char *indent, Text *text, E
     const Output *wanted = &layout->outputs[output];
     Arena arena = {0};
     bool read = true;
-    for (int e = 0; read && has_spread(&layout->design, wanted) && e < output_elements(wanted);
-         e++) {
+    for (int e = 0; read && has_spread(layout, wanted) && e < output_elements(wanted); e++) {
         Spread spread;
         read = spread_read(reader, output, e, &spread, error);
         if (read && spread.count)

@@ -17,6 +17,6 @@ typedef struct {
 } Spread;
 
 /* Whether every point is a draw from the factors' distribution, and the output is real. */
-bool has_spread(const Design *design, const Output *output);
+bool has_spread(const Layout *layout, const Output *output);
 
 bool spread_read(Reader *reader, int output, int element, Spread *spread, Error *error);

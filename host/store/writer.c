@@ -22,6 +22,8 @@
 /* Generous sizes of the headers, in bytes. */
 enum { FILE_OVERHEAD = 16384, DATASET_OVERHEAD = 2048 };
 
+enum { STORING_POINTS = 1 << 17 };
+
 struct Writer {
     const Layout *layout;
     Draft draft;
@@ -118,22 +120,29 @@ static bool check_sizes(const Layout *layout, Error *error) {
 }
 
 /* Some network file systems report no blocks at all. */
-static double room_for(const char *path) {
-    double room = (double)INT64_MAX;
+static double free_bytes(const char *path) {
+    Arena arena = {0};
     struct statvfs disk;
-    if (statvfs(path, &disk) == 0 && disk.f_blocks > 0)
-        room = (double)disk.f_bavail * (double)disk.f_frsize;
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
-        room = fmin(room, (double)limit.rlim_cur);
-    return room;
+    bool is_known = statvfs(path_beside(&arena, path, "."), &disk) == 0 && disk.f_blocks > 0;
+    arena_free(&arena);
+    return is_known ? (double)disk.f_bavail * (double)disk.f_frsize : (double)INT64_MAX;
 }
 
-static bool check_room(const Writer *writer, Error *error) {
-    double needed = layout_bytes(writer->layout), room = room_for(writer->draft.temporary);
+bool check_room(const char *path, double bytes, double besides, Error *error) {
+    double needed = bytes + besides, room = free_bytes(path);
+    struct rlimit limit;
+    if (needed <= room && getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
+        needed = bytes;
+        room = (double)limit.rlim_cur;
+    }
     return needed <= room ||
-           FAIL_INPUT(error, "cannot write %s: it needs %.6g MB, and there is room for %.6g MB",
-                      writer->draft.path, needed / 1e6, room / 1e6);
+           FAIL_INPUT(error, "cannot write %s: it needs %.6g MB%s, and there is room for %.6g MB",
+                      path, needed / 1e6, needed > bytes ? " with its journal" : "", room / 1e6);
+}
+
+bool writer_check(const char *path, bool replace, const Layout *layout, Error *error) {
+    return check_sizes(layout, error) && check_names(layout, error) &&
+           check_target(path, replace, error);
 }
 
 /* HDF5 leaves the errno of the system call that failed. Callers clear it first. */
@@ -155,13 +164,13 @@ static bool create_file(Writer *writer, Error *error) {
 }
 
 Writer *writer_open(const char *path, bool replace, const Layout *layout, Error *error) {
-    if (!check_sizes(layout, error) || !check_names(layout, error))
+    if (!writer_check(path, replace, layout, error) ||
+        !check_room(path, layout_bytes(layout), 0, error))
         return NULL;
     Writer *writer = allocate(1, sizeof *writer);
     writer->layout = layout;
     writer->outputs = allocate((size_t)layout->output_count, sizeof *writer->outputs);
-    if (draft_begin(&writer->draft, path, replace, error) && check_room(writer, error) &&
-        create_file(writer, error))
+    if (draft_begin(&writer->draft, path, replace, error) && create_file(writer, error))
         return writer;
     writer_discard(writer);
     return NULL;
@@ -177,6 +186,18 @@ static bool put_output(const Output *output, const OutputDatasets *datasets, siz
     return hdf_write(datasets->status, H5T_NATIVE_UINT8, first, count, block->status);
 }
 
+static int file_descriptor(const Writer *writer) {
+    void *handle = NULL;
+    return H5Fget_vfd_handle(writer->file, H5P_DEFAULT, &handle) >= 0 ? *(int *)handle : -1;
+}
+
+/* Otherwise the final sync would wait for all of a large file, with nothing else to do. */
+static void start_storing(const Writer *writer) {
+#ifdef SYNC_FILE_RANGE_WRITE
+    sync_file_range(file_descriptor(writer), 0, 0, SYNC_FILE_RANGE_WRITE);
+#endif
+}
+
 bool writer_put(Writer *writer, size_t first, size_t count, const OutputBlock *blocks,
                 Error *error) {
     const Layout *layout = writer->layout;
@@ -190,12 +211,9 @@ bool writer_put(Writer *writer, size_t first, size_t count, const OutputBlock *b
                  fail_writing(writer, error);
     hdf_unhush(hush);
     writer->points_stored += stored ? count : 0;
+    if (writer->points_stored / STORING_POINTS != (writer->points_stored - count) / STORING_POINTS)
+        start_storing(writer);
     return stored;
-}
-
-static int file_descriptor(const Writer *writer) {
-    void *handle = NULL;
-    return H5Fget_vfd_handle(writer->file, H5P_DEFAULT, &handle) >= 0 ? *(int *)handle : -1;
 }
 
 /* A file that HDF5 1.10 fails to close crashes the process at exit. So what is left to write of an
@@ -215,13 +233,6 @@ static void make_closable(const Writer *writer) {
     H5Fflush(writer->file, H5F_SCOPE_LOCAL);
 }
 
-/* Otherwise the final sync would wait for all of a large file, with nothing else to do. */
-static void start_storing(const Writer *writer) {
-#ifdef SYNC_FILE_RANGE_WRITE
-    sync_file_range(file_descriptor(writer), 0, 0, SYNC_FILE_RANGE_WRITE);
-#endif
-}
-
 bool writer_put_factors(Writer *writer, size_t first, size_t count, double *const *columns,
                         Error *error) {
     const Design *design = &writer->layout->design;
@@ -231,8 +242,6 @@ bool writer_put_factors(Writer *writer, size_t first, size_t count, double *cons
     for (int i = 0; stored && i < design->factor_count; i++)
         stored = factor_write(writer->file, design->factors[i].name, first, count, columns[i]) ||
                  fail_writing(writer, error);
-    if (stored && design->kind)
-        start_storing(writer);
     hdf_unhush(hush);
     return stored;
 }

@@ -6,6 +6,12 @@
 
 typedef struct Writer Writer;
 
+/* The checks of writer_open(), but for the room. */
+bool writer_check(const char *path, bool replace, const Layout *layout, Error *error);
+
+/* For a file of so many bytes, and others `besides` it. */
+bool check_room(const char *path, double bytes, double besides, Error *error);
+
 /* Fails as bad input if the file cannot be written or would not fit on the disk, exists while
  * `replace` is false, or two of its datasets would share a name. The layout outlives the writer.
  * Its `device` is read only by writer_finish(), so that a bad path is refused before a device is

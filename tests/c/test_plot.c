@@ -52,7 +52,8 @@ static int end(void **state) {
 }
 
 static Axis *add_axis(const char *name, size_t count, double from, double to) {
-    test.axes[test.layout.axis_count] = (Axis){name, "", "", count, false, from, to, NULL};
+    test.axes[test.layout.axis_count] =
+        (Axis){name, "", "", count, false, from, to, .values = NULL};
     return &test.axes[test.layout.axis_count++];
 }
 

@@ -86,13 +86,13 @@ static void everything_shipped_loads(void **state) {
     assert_int_equal(glob(path_beside(&arena, __FILE__, "../../scans/*.yaml"), 0, NULL, &found), 0);
     for (size_t i = 0; i < found.gl_pathc; i++) {
         load(found.gl_pathv[i]);
-        assert_true(scan->axes.count > 0 && scan->outputs.count > 0);
+        assert_true(scan_varied_count(scan) > 0 && scan->outputs.count > 0);
     }
     globfree(&found);
     for (const EmbeddedFile *file = embedded_models; file->name; file++) {
         load(file->name);
         assert_string_equal(scan->stem, file->name);
-        assert_true(scan->tolerance == 1e-8 && !*scan->device && !scan->outputs.count);
+        assert_true(scan_tolerance(scan) == 1e-8 && !*scan->device && !scan->outputs.count);
     }
 }
 
@@ -208,8 +208,8 @@ static void bad_flags_change_nothing(void **state) {
                  {scan_vary, "a=1:2:3:ln", "--vary: the scale is 'linear' or 'log'"},
                  {scan_vary, "a=1,,2", "--vary: a value is missing"},
                  {scan_vary, "a=1,b", "--vary: expected a number"},
-                 {scan_vary, "a=0:1:1e30", "--vary: the grid would have 1e+30 points"},
-                 {scan_vary, "a=0:1:1e15", "--vary: the grid would have 2e+15 points"},
+                 {scan_vary, "a=0:1:1e30", "--vary: the scan would have 1e+30 points"},
+                 {scan_vary, "a=0:1:1e15", "--vary: the scan would have 2e+15 points"},
                  {scan_compute, "", "--compute: a value is missing"},
                  {scan_compute, "peak(I", "--compute: unbalanced bracket"},
                  {scan_compute, "my-name=R0", "--compute: 'my-name' cannot be a name"}};
@@ -232,7 +232,7 @@ static void options_are_checked(void **state) {
     assert_refused(scan_option(scan, "tol", "0.2", &error), "--tol: the tolerance must be");
     assert_refused(scan_option(scan, "device", "-1", &error), "--device: the device is cpu");
     assert_refused(scan_option(scan, "device", "all", &error), "--device: using all devices");
-    assert_refused(scan_option(scan, "precision", "single", &error), "--precision: single");
+    assert_refused(scan_option(scan, "precision", "half", &error), "--precision: the precision");
     assert_refused(scan_option(scan, "tool", "1", &error), "unknown option 'tool'; did you mean");
     assert_true(fabs(scan->tolerance - 1e-6) < 1e-20);
     assert_string_equal(scan->device, "12");

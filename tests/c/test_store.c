@@ -24,9 +24,9 @@
 
 static const char *const path = "result.h5";
 static const double listed[] = {3, 0.1, 2, -7};
-static const Axis axes[] = {{"e", "", "amplitude", 3, false, 0, 1, NULL},
-                            {"β", "1/year", "contact rate", 5, true, 100, 0.01, NULL},
-                            {"L", "day", "", 4, false, 0, 0, listed}};
+static const Axis axes[] = {{"e", "", "amplitude", 3, false, 0, 1, .values = NULL},
+                            {"β", "1/year", "contact rate", 5, true, 100, 0.01, .values = NULL},
+                            {"L", "day", "", 4, false, 0, 0, .values = listed}};
 static const Output outputs[] = {{"R0", "R0", "", 0, false, false, 1},
                                  {"λ", "multipliers", "", 2, true, false, 1},
                                  {"n", "strobe(I, 3)", "people", 3, false, true, NAN},
@@ -212,7 +212,7 @@ static void bad_targets_and_names_are_refused(void **state) {
     clashing[1].name = "a/b";
     assert_refused(path, &layout, "cannot be the name");
     layout = sample_layout(1, 1);
-    layout.axes = &(Axis){"e", "", "", (size_t)1 << 58, false, 0, 1, NULL};
+    layout.axes = &(Axis){"e", "", "", (size_t)1 << 58, false, 0, 1, .values = NULL};
     assert_refused(path, &layout, "there is room for");
 }
 
@@ -368,8 +368,8 @@ static void csv_has_a_row_per_point(void **state) {
 
 static void csv_keeps_its_place_across_blocks(void **state) {
     (void)state;
-    const Axis grid[] = {{"a", "", "", 2, false, 0, 1, NULL},
-                         {"b", "", "", 70000, false, 0, 69999, NULL}};
+    const Axis grid[] = {{"a", "", "", 2, false, 0, 1, .values = NULL},
+                         {"b", "", "", 70000, false, 0, 69999, .values = NULL}};
     Layout layout = sample_layout(2, 1);
     layout.axes = grid;
     const char *text = report_of(reopened(&layout, 50000), report_csv);
