@@ -44,6 +44,7 @@ INLINE void finish(const Work *work, const Task *task) {
         real sum = 0;
         for (int i = 0; i < SIZE; i++)
             sum += z[i] * work->lead[j][i];
-        put_result(task, j, (sum < 1e-70 ? REAL(0) : sum) * factor, 1e-40 * factor, status);
+        put_result(task, j, (sum < OR_SINGLE(1e-70, 1e-30) ? REAL(0) : sum) * factor,
+                   OR_SINGLE(1e-40, 1e-20) * factor, status);
     }
 }

@@ -22,19 +22,19 @@ INLINE real spans_until(const Clock *clock, real stop) {
 }
 
 /* A step, in spans, that moves the date by this share of itself. */
-INLINE real share_of_date(const Clock *clock, double share) {
+INLINE real share_of_date(const Clock *clock, scalar share) {
     return share * (abs_of(clock->t) + clock->first_span) / clock->span;
 }
 
 /* The floor lets a step cross a zero of a power's base, which it could otherwise only approach. */
-#define SHORTEST_REACH 0x1p-44
+#define SHORTEST_REACH OR_SINGLE(0x1p-44, 0x1p-20)
 
 INLINE real within_reach(real possible, real reach, const Clock *clock) {
     return min_of(possible, max_of(reach, share_of_date(clock, SHORTEST_REACH)));
 }
 
 /* Near a pulse or a singularity the steps are short too, but there they keep changing. */
-INLINE mask is_crawling(Clock *clock, mask moving, mask is_slow, double patience) {
+INLINE mask is_crawling(Clock *clock, mask moving, mask is_slow, scalar patience) {
     mask goes_on =
         is_slow & (clock->span < 2 * clock->crawl_span) & (2 * clock->span > clock->crawl_span);
     clock->crawl = moving ? (goes_on ? clock->crawl + 1 : REAL(0)) : clock->crawl;

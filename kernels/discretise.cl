@@ -11,9 +11,9 @@
 #define MOST_PANELS 2e4
 
 typedef struct {
-    double matrix[MOST_UNKNOWNS * MOST_UNKNOWNS], vector[MOST_UNKNOWNS];
-    double coefficient[WATCHED + 1][MOST_NODES];
-    double hazard[SIZE][MOST_NODES]; /* accumulated, less its mean */
+    scalar matrix[MOST_UNKNOWNS * MOST_UNKNOWNS], vector[MOST_UNKNOWNS];
+    scalar coefficient[WATCHED + 1][MOST_NODES];
+    scalar hazard[SIZE][MOST_NODES]; /* accumulated, less its mean */
     /* With FOURIER, one weight for each lag; else see weights_of(). */
     Octet convolution[LINKS + !LINKS][MOST_NODES * (UNEVEN ? MOST_INTERVALS : 1)];
 } Scratch;
@@ -23,15 +23,15 @@ typedef struct {
 
 typedef struct {
     Partition partition;
-    double fineness;          /* of the panels for a weight, per mean stay */
-    double mean[WATCHED + 1]; /* of each entry */
-    double mean_hazard[SIZE];
+    scalar fineness;          /* of the panels for a weight, per mean stay */
+    scalar mean[WATCHED + 1]; /* of each entry */
+    scalar mean_hazard[SIZE];
     Stay stay[BRANCHES + 1];
 } Grid;
 
 /* Notes the entries and hazards at a node that the sweep has reached. */
 static void sample_node(const Grid *grid, const Sweep *sweep, const Task *task, int node) {
-    double entry[WATCHED + 1];
+    scalar entry[WATCHED + 1];
     entry_values(sweep, task, entry);
     for (int row = 0; row < SIZE; row++)
         SCRATCH->hazard[row][node] =
@@ -47,7 +47,7 @@ static void sample_node(const Grid *grid, const Sweep *sweep, const Task *task, 
 static bool sees_means(const Grid *grid, const Task *task) {
     bool sees = true;
     for (int e = 0; e < WATCHED; e++) {
-        double mean = 0;
+        scalar mean = 0;
         for (int node = 0; node < node_count(&grid->partition); node++)
             mean += node_share(&grid->partition, node) * SCRATCH->coefficient[e][node];
         sees &= entry_is_hazard[e] ||
@@ -69,14 +69,14 @@ INLINE Octet link_weights(const Task *task, int e, const Panel *panel) {
 }
 
 /* Close to the rate at which a gamma stay empties, the tilted tail is too long to walk. */
-INLINE bool is_walkable(const Stay *stay, double tilt, double width) {
+INLINE bool is_walkable(const Stay *stay, scalar tilt, scalar width) {
     return oldest_age(stay, tilt) * (max(stay->rate, 1 / width)) < 5 * MOST_PANELS ||
            (tilt >= 0 && oldest_age(stay, tilt) < MOST_PANELS * width);
 }
 
 /* A link's response to entries that grow like exp(s*t). NaN if it cannot be had. */
-static double steady_response(const Grid *grid, const Task *task, int e, double s) {
-    double tilt = s + grid->mean_hazard[entry_column[e]], sum = 0;
+static scalar steady_response(const Grid *grid, const Task *task, int e, scalar s) {
+    scalar tilt = s + grid->mean_hazard[entry_column[e]], sum = 0;
     if (entry_weight[e] < 0)
         return transform_of(task, entry_column[e], entry_branch[e], pair(tilt, 0), 0).value.re;
     for (int b = 0; b < BRANCHES; b++) {
@@ -92,16 +92,16 @@ static double steady_response(const Grid *grid, const Task *task, int e, double 
     return sum;
 }
 
-static void convolve_by_transform(const Grid *grid, const Task *task, int e, double tilt) {
+static void convolve_by_transform(const Grid *grid, const Task *task, int e, scalar tilt) {
     int count = grid->partition.intervals;
     for (int lag = 0; lag < count; lag++)
         SCRATCH->convolution[entry_link[e]][lag] = 0;
     for (int n = 0; 2 * n < count; n++) {
         Pair g = transform_of(task, entry_column[e], entry_branch[e],
-                              pair(tilt, 2 * M_PI * n / task->in[IN_PERIOD]), 0)
+                              pair(tilt, 2 * PI * n / task->in[IN_PERIOD]), 0)
                      .value;
         for (int lag = 0; lag < count; lag++) {
-            double angle = 2 * M_PI * n * lag / count;
+            scalar angle = 2 * PI * n * lag / count;
             SCRATCH->convolution[entry_link[e]][lag] +=
                 (g.re * cos_of(angle) - g.im * sin_of(angle)) * (n ? 2.0 : 1.0) / count;
         }
@@ -120,15 +120,15 @@ INLINE int reading_intervals(const Grid *grid) {
 
 /* Adds what is read at a `date`, in periods, as moments of each interval that is read. The rows of
  * `table` take the shares `to_nodes` of it. */
-static void add_reader(const Grid *grid, const Task *task, int e, const Stay *stay, double tilt,
-                       double date, Octet to_nodes, global Octet *table) {
+static void add_reader(const Grid *grid, const Task *task, int e, const Stay *stay, scalar tilt,
+                       scalar date, Octet to_nodes, global Octet *table) {
     const Partition *partition = &grid->partition;
-    double period = task->in[IN_PERIOD];
+    scalar period = task->in[IN_PERIOD];
     Walk walk = walk_from(stay, INFINITY, tilt,
                           entry_weight[e] < 0 ? INFINITY : stay->mean * grid->fineness);
-    Place place = place_of(partition, date - walk.age / period - 1e-9);
-    for (double youngest = INFINITY; youngest > 0; step_place(partition, &place)) {
-        double to_end = date - end_of(partition, place),
+    Place place = place_of(partition, date - walk.age / period - SAME_SHARE);
+    for (scalar youngest = INFINITY; youngest > 0; step_place(partition, &place)) {
+        scalar to_end = date - end_of(partition, place),
                scale = 2 / width_of(partition, place.index);
         youngest = max(to_end * period, 0.0);
         Octet moments = 0;
@@ -142,19 +142,19 @@ static void add_reader(const Grid *grid, const Task *task, int e, const Stay *st
 
 /* The reading is projected on the nodes, not sampled at them: after a delay it has seams within
  * the interval, and sampling across those would halve the order. */
-static bool add_stay(const Grid *grid, const Task *task, int e, const Stay *stay, double tilt,
-                     double factor, int interval) {
+static bool add_stay(const Grid *grid, const Task *task, int e, const Stay *stay, scalar tilt,
+                     scalar factor, int interval) {
     const Partition *partition = &grid->partition;
-    double start = edge_of(partition, interval), width = width_of(partition, interval);
-    double delay = stay->mean / task->in[IN_PERIOD];
+    scalar start = edge_of(partition, interval), width = width_of(partition, interval);
+    scalar delay = stay->mean / task->in[IN_PERIOD];
     if (factor != 0 && !is_walkable(stay, tilt, task->in[IN_PERIOD] / partition->intervals))
         return false;
     Octet shares = SHARES;
-    Place seam = place_of(partition, start - delay + 1e-9 * width);
-    for (double from = 0, to = 0; factor != 0 && from < 1;
+    Place seam = place_of(partition, start - delay + SAME_SHARE * width);
+    for (scalar from = 0, to = 0; factor != 0 && from < 1;
          from = to, step_place(partition, &seam)) {
         to = (end_of(partition, seam) + delay - start) / width;
-        to = to > 1 - 1e-9 ? 1 : to;
+        to = to > 1 - SAME_SHARE ? 1 : to;
         Octet places = from + (to - from) * 0.5 * (1 + NODES), cardinal[8], to_nodes;
         for (int n = 0; n < 8; n++)
             cardinal[n] = polynomial_at(CARDINAL[n], 2 * places - 1) * SHARES *
@@ -170,7 +170,7 @@ static bool add_stay(const Grid *grid, const Task *task, int e, const Stay *stay
 }
 
 /* A state without a stay is one that lasts a period, repeated for ever. */
-static bool convolve_by_quadrature(const Grid *grid, const Task *task, int e, double tilt,
+static bool convolve_by_quadrature(const Grid *grid, const Task *task, int e, scalar tilt,
                                    int interval) {
     global Octet *table = weights_of(grid, task, e, 8 * interval);
     int count = node_count(&grid->partition);
@@ -191,10 +191,10 @@ static bool convolve_by_quadrature(const Grid *grid, const Task *task, int e, do
     return done;
 }
 
-static bool convolve_links(const Grid *grid, const Task *task, double s, int interval) {
+static bool convolve_links(const Grid *grid, const Task *task, scalar s, int interval) {
     bool done = true;
     for (int e = 0; e < WATCHED; e++) {
-        double tilt = s + grid->mean_hazard[entry_column[e]];
+        scalar tilt = s + grid->mean_hazard[entry_column[e]];
         if (FOURIER && !entry_is_hazard[e])
             convolve_by_transform(grid, task, e, tilt);
         else if (!entry_is_hazard[e])
@@ -204,8 +204,8 @@ static bool convolve_links(const Grid *grid, const Task *task, double s, int int
 }
 
 /* One row of the identity minus the operator, with new infections times `gain`. */
-static void assemble_row(const Grid *grid, const Task *task, double gain, int row, int node,
-                         global double *out, int length) {
+static void assemble_row(const Grid *grid, const Task *task, scalar gain, int row, int node,
+                         global scalar *out, int length) {
     int nodes = node_count(&grid->partition), interval = FOURIER ? node : node >> 3;
     int count = grid->partition.intervals;
     for (int j = 0; j < length; j++)
@@ -213,9 +213,9 @@ static void assemble_row(const Grid *grid, const Task *task, double gain, int ro
     for (int e = 0; e < WATCHED; e++) {
         if (entry_row[e] != row || entry_is_hazard[e])
             continue;
-        double factor = (entry_is_gain[e] ? gain : 1) * SCRATCH->coefficient[e][node] *
+        scalar factor = (entry_is_gain[e] ? gain : 1) * SCRATCH->coefficient[e][node] *
                         exp(SCRATCH->hazard[row][node] - SCRATCH->hazard[entry_column[e]][node]);
-        global double *part = out + entry_column[e] * nodes;
+        global scalar *part = out + entry_column[e] * nodes;
         for (int read = 0; read < count; read++) {
             int lag = interval - read + (interval < read ? count : 0);
             if (FOURIER) {

@@ -9,7 +9,7 @@
 
 typedef struct {
     Work work;
-    double16 scratch[SCRATCH_BYTES / sizeof(double16) + 1];
+    scalar16 scratch[SCRATCH_BYTES / sizeof(scalar16) + 1];
 } Saved;
 
 /* Mesa's CPU drivers end every loop after one turn, once a launch has made 65,535 turns in all. So
@@ -20,10 +20,10 @@ INLINE void leave_mark(volatile global int *mark, int reached) {
 }
 
 /* Not inlined, because PoCL compiles an entry point three times over. */
-APART void solve_item(size_t item, global const double *inputs, global const uint2 *places,
-                      global const double *cells, global Saved *saved, global int *progress,
-                      global double *values, global double *scales, global uchar *statuses,
-                      uint items, int rounds, double tolerance, double goal, int distrustful,
+APART void solve_item(size_t item, global const scalar *inputs, global const uint2 *places,
+                      global const scalar *cells, global Saved *saved, global int *progress,
+                      global scalar *values, global scalar *scales, global uchar *statuses,
+                      uint items, int rounds, scalar tolerance, scalar goal, int distrustful,
                       int patience) {
     size_t first = item * LANES;
 
@@ -64,10 +64,10 @@ APART void solve_item(size_t item, global const double *inputs, global const uin
     leave_mark(progress + item, done ? PROGRESS_DONE : PROGRESS_SAVED);
 }
 
-kernel void solve(global const double *inputs, global const uint2 *places,
-                  global const double *cells, global Saved *saved, global int *progress,
-                  global double *values, global double *scales, global uchar *statuses, uint items,
-                  int rounds, double tolerance, double goal, int distrustful, int patience) {
+kernel void solve(global const scalar *inputs, global const uint2 *places,
+                  global const scalar *cells, global Saved *saved, global int *progress,
+                  global scalar *values, global scalar *scales, global uchar *statuses, uint items,
+                  int rounds, scalar tolerance, scalar goal, int distrustful, int patience) {
     size_t item = get_global_id(0);
     if (items == 0 && item == 0)
         progress[0] = sizeof(Saved); /* the host asks how much room `saved` needs */

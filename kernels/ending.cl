@@ -49,7 +49,7 @@ INLINE real worst_ratio(const Window *window, const Motion *motion) {
             if (group >= 0)
                 ratio *=
                     power_of_two(min_of(window->lift[group] - motion->lift[group], REAL(1000)));
-            ratio = abs_of(now) < 1e-250 ? REAL(0) : ratio;
+            ratio = abs_of(now) < VANISHED ? REAL(0) : ratio;
         }
 #ifdef HAS_STAYS /* an exit may be mere rounding on this date of the season */
         ratio = kind_of[i] > IS_STAGE ? 0 : ratio;
@@ -60,7 +60,7 @@ INLINE real worst_ratio(const Window *window, const Motion *motion) {
 }
 
 /* `weight` times the last window's share of each running integral is within the goal. */
-INLINE mask sums_are_complete(const Motion *motion, real weight, double goal) {
+INLINE mask sums_are_complete(const Motion *motion, real weight, scalar goal) {
     mask complete = ALL_LANES;
     UNROLL
     for (int i = LIVING; i < STATES; i++)
@@ -70,11 +70,12 @@ INLINE mask sums_are_complete(const Motion *motion, real weight, double goal) {
 
 INLINE mask is_vanishing(const Window *window, const Motion *motion, int i) {
     real size = abs_of(motion->x[i]);
-    return ((size <= 1e-30 * window->highest[i]) & (size <= 0.99 * abs_of(window->x[i]))) |
-           (size < 1e-280);
+    return ((size <= OR_SINGLE(1e-30, 1e-18) * window->highest[i]) &
+            (size <= 0.99 * abs_of(window->x[i]))) |
+           (size < OR_SINGLE(1e-280, 1e-29));
 }
 
-INLINE mask has_settled(const Window *window, const Motion *motion, real weight, double goal) {
+INLINE mask has_settled(const Window *window, const Motion *motion, real weight, scalar goal) {
     mask settled = sums_are_complete(motion, weight, goal);
     UNROLL
     for (int i = 0; i < LIVING; i++) {
@@ -92,7 +93,7 @@ INLINE mask has_settled(const Window *window, const Motion *motion, real weight,
 INLINE mask judge_window(Window *window, const Motion *motion, const Task *task, mask open,
                          mask monotone, real *status) {
     real q = worst_ratio(window, motion), to_come = q / (1 - q);
-    double goal = max(0.1 * task->goal, 1e-14);
+    scalar goal = max(0.1 * task->goal, OR_SINGLE(1e-14, 2e-7));
     mask over = has_settled(window, motion, max_of(to_come, REAL(1)), goal);
     if (MONOTONE && !task->distrustful)
         over |= monotone & sums_are_complete(motion, to_come, goal);
@@ -113,7 +114,7 @@ INLINE mask judge_window(Window *window, const Motion *motion, const Task *task,
     window->q = q;
     fail_where(status, goes_on & (window->rebounds >= MOST_REBOUNDS), STATUS_NOT_CONVERGED);
     if (window->count >= (CLOSED ? 32 : 16))
-        fail_where(status, goes_on & (abs_of(q - 1) < 1e-9),
+        fail_where(status, goes_on & (abs_of(q - 1) < OR_SINGLE(1e-9, 1e-6)),
                    CLOSED ? STATUS_NOT_CONVERGED : STATUS_UNDEFINED);
     return over;
 }
@@ -126,7 +127,7 @@ static real fade_point(const Motion *motion, const Step *step, real level, mask 
     for (int round = 0; round < 24 && any_lane(moving); round++) {
         real width = (right - left) / 8, lowest = ENDLESS, lowest_at = left, first = ENDLESS;
         for (int sample = 8; sample >= 0; sample--) {
-            real s = sample == 8 ? right : left + (double)sample * width, size = 0;
+            real s = sample == 8 ? right : left + (scalar)sample * width, size = 0;
             for (int i = 0; i < INFECTED; i++)
                 size = max_of(size, infected_size(motion, i, value_at(step->x[i], s)));
             first = size < level ? s : first;

@@ -26,7 +26,7 @@ INLINE void start_calendar(Calendar *calendar, const Task *task) {
 }
 
 INLINE mask is_before(real date, real later, const Clock *clock) {
-    return later - date > 1e-14 * (abs_of(date) + clock->first_span);
+    return later - date > OR_SINGLE(1e-14, 4e-7) * (abs_of(date) + clock->first_span);
 }
 
 /* Where the next step has to end. */

@@ -80,7 +80,7 @@ INLINE void scan_step(Track *track, const real *a, bool is_log, const Clock *clo
                       mask moving, real wanted) {
     real left = 0;
     for (int sample = 0; sample <= SAMPLES_PER_STEP; sample++) {
-        real right = length * ((double)sample / SAMPLES_PER_STEP);
+        real right = length * ((scalar)sample / SAMPLES_PER_STEP);
         mask rising = slope_at(a, right) > 0;
         mask turns = moving & ((rising != track->rising) | !track->started);
         if (any_lane(turns)) {
@@ -114,7 +114,7 @@ INLINE void end_track(Track *track, bool is_log, real date, mask cut, real wante
 
 /* Rounding noise on a constant has no waves. */
 INLINE void restart_track(Track *track, real prominence) {
-    real range = track->high - track->low, noise = 1e-13 * abs_of(track->high);
+    real range = track->high - track->low, noise = OR_SINGLE(1e-13, 2e-6) * abs_of(track->high);
     real drop = range > noise ? max_of(prominence * range, noise + TINY) : ENDLESS;
     start_track(track, drop, track->high - track->first < drop);
 }

@@ -5,10 +5,10 @@
  * the motion. As the damping falls this becomes Newton's method, yet it keeps conserved totals and
  * is not drawn to unstable solutions. */
 
-#define STEP_SHARE 1e-7
+#define STEP_SHARE OR_SINGLE(1e-7, 1e-2)
 #define PLAIN_ROUNDS 2
 #define MOST_ROUNDS 300
-#define LEAST_DAMPING 1e-9
+#define LEAST_DAMPING OR_SINGLE(1e-9, 1e-4)
 
 typedef struct {
     Sweep sweep;
@@ -46,7 +46,7 @@ static real trusted_share(const Work *work, const real *move) {
     real share = 1;
     for (int i = 0; i < SIZE; i++) {
         real s = work->s[i], end = work->sweep.base[i];
-        real room = move[i] < 0 ? (1 - 1e-6) * s : 3 * max_of(s, end);
+        real room = move[i] < 0 ? (1 - OR_SINGLE(1e-6, 1e-4)) * s : 3 * max_of(s, end);
         share = (s > 0) & (end > 0) & (s + move[i]<0 | move[i]> 0)
                     ? min_of(room / abs_of(move[i]), share)
                     : share;
@@ -61,23 +61,26 @@ static void improve(Work *work, const Task *task) {
     real share = trusted_share(work, move), change = 0, residual = 0;
     mask plain = work->rounds < PLAIN_ROUNDS ? ALL_LANES : !(growth < 1) | !(share > 0.01);
     for (int i = 0; i < SIZE; i++) {
-        real s = work->s[i], size = abs_of(s) + 1e-30 * work->highest[i] + TINY;
+        real s = work->s[i], size = abs_of(s) + OR_SINGLE(1e-30, 1e-18) * work->highest[i] + TINY;
         move[i] = plain ? sweep->base[i] - s : share * move[i];
         change = max_of(change, abs_of(move[i]) / size);
         residual = max_of(residual, abs_of(sweep->base[i] - s) / size);
     }
     /* Rounding in the residual would be magnified by the next move, so that move is not made.
      * Along a total that only returns to itself each period, it would never die down. */
-    mask exact = residual <= (abs_of(growth) < 1e-12 ? REAL(2e-14) : REAL(1e-15));
-    mask found = exact | (!plain & (change <= max(1e-2 * task->goal, 1e-14)) &
+    mask exact =
+        residual <= (abs_of(growth) < OR_SINGLE(1e-12, 1e-6) ? REAL(OR_SINGLE(2e-14, 1e-6))
+                                                             : REAL(OR_SINGLE(1e-15, 2e-7)));
+    mask found = exact | (!plain & (change <= max(1e-2 * task->goal, OR_SINGLE(1e-14, 5e-6))) &
                           (change <= 0.5 * work->last_change));
     for (int i = 0; i < SIZE; i++) {
         real s = plain ? sweep->base[i] : work->s[i] + move[i];
         work->highest[i] = max_of(work->highest[i], abs_of(s));
-        s = abs_of(s) < 1e-30 * work->highest[i] & !plain ? REAL(0) : s;
+        s = abs_of(s) < OR_SINGLE(1e-30, 1e-18) * work->highest[i] & !plain ? REAL(0) : s;
         work->s[i] = work->searching & !exact ? s : work->s[i];
     }
-    fail_where(&sweep->status, work->searching & found & (growth > 1e-7), STATUS_UNDEFINED);
+    fail_where(&sweep->status, work->searching & found & (growth > OR_SINGLE(1e-7, 1e-4)),
+               STATUS_UNDEFINED);
     work->searching &= !found;
     work->last_change = change;
     work->damping =
@@ -101,9 +104,10 @@ INLINE bool advance(Work *work, const Task *task) {
 INLINE void finish(const Work *work, const Task *task) {
     real status = work->sweep.status;
     for (int i = 0; NONNEGATIVE && i < SIZE; i++)
-        fail_where(&status, work->s[i] < -1e-20 * work->highest[i], STATUS_INVALID);
+        fail_where(&status, work->s[i] < -OR_SINGLE(1e-20, 1e-12) * work->highest[i],
+                   STATUS_INVALID);
     for (int i = 0; i < SIZE; i++) {
         real s = NONNEGATIVE ? max_of(work->s[i], REAL(0)) : work->s[i];
-        put_result(task, i, s, 1e-20 * work->highest[i], status);
+        put_result(task, i, s, OR_SINGLE(1e-20, 1e-12) * work->highest[i], status);
     }
 }

@@ -29,8 +29,8 @@ INLINE real largest_area(const Sweep *sweep) {
  * to rounding. Just above the growth rate, the inverse of (that - A) has no negative entry, and its
  * radius gives the rest. Its diagonal shows which rates the result is sensitive to. */
 static void polish(const Sweep *sweep, const Task *task, real *growth, real *scale) {
-    real entry[WATCHED + 1],
-        above = *growth + 1e-6 * abs_of(*growth) + 1e-12 / task->in[IN_QUICKEST];
+    real entry[WATCHED + 1], above = *growth + OR_SINGLE(1e-6, 1e-2) * abs_of(*growth) +
+                                     OR_SINGLE(1e-12, 1e-4) / task->in[IN_QUICKEST];
     entry_values(sweep, task, entry);
     Matrix a, inverse;
     EACH_ENTRY (j, i) {

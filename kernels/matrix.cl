@@ -30,7 +30,8 @@ static real square(Matrix m, mask active, mask *settled) {
     real factor = normalise(product);
     *settled = ALL_LANES;
     EACH_ENTRY (j, i) {
-        *settled &= abs_of(product[j][i] - m[j][i]) <= 1e-14 * abs_of(m[j][i]) + 1e-60;
+        *settled &= abs_of(product[j][i] - m[j][i]) <=
+                    OR_SINGLE(1e-14, 2e-6) * abs_of(m[j][i]) + OR_SINGLE(1e-60, 1e-25);
         m[j][i] = active ? product[j][i] : m[j][i];
     }
     return factor;
@@ -44,8 +45,8 @@ static real log_radius(Matrix m) {
         return log(abs_of(m[0][0]));
     real result = log(normalise(m));
     mask active = is_number(result), settled;
-    double weight = 1;
-    for (int round = 0; round < 58 && any_lane(active); round++) {
+    scalar weight = 1;
+    for (int round = 0; round < OR_SINGLE(58, 30) && any_lane(active); round++) {
         real factor = square(m, active, &settled);
         if (round > 8) /* a nilpotent matrix is zero long before: this is underflow */
             active &= factor > 0;
@@ -65,7 +66,7 @@ static mask solve_m_matrix(Matrix a, Matrix b) {
     for (int k = 0; k < SIZE; k++)
         diagonal[k] = abs_of(a[k][k]);
     for (int k = 0; k < SIZE; k++) {
-        decays &= a[k][k] > 1e-14 * diagonal[k];
+        decays &= a[k][k] > OR_SINGLE(1e-14, 2e-6) * diagonal[k];
         real inverse = 1 / a[k][k];
         for (int j = 0; j < SIZE; j++) {
             a[j][k] *= inverse;

@@ -6,9 +6,10 @@
  * the next wave. A group of infected states that sinks towards underflow is lifted by a power of
  * two: that far down it follows linear equations, which the lift does not change. */
 
-#define LIFT 100
-#define LIFT_BELOW 0x1p-500
-#define LOWER_ABOVE 0x1p-380
+#define VANISHED OR_SINGLE(1e-250, 1e-28)
+#define LIFT OR_SINGLE(100, 20)
+#define LIFT_BELOW OR_SINGLE(0x1p-500, 0x1p-64)
+#define LOWER_ABOVE OR_SINGLE(0x1p-380, 0x1p-40)
 
 typedef struct {
     Clock clock;
@@ -43,7 +44,9 @@ INLINE void start_motion(Motion *motion, const Task *task) {
     UNROLL
     for (int i = 0; i < STATES; i++)
         motion->slack[i] =
-            i < LIVING ? (motion->x[i] == 0 ? (STIFF ? 1e-4 : 1e-30) * least : REAL(0)) : REAL(0);
+            i < LIVING
+                ? (motion->x[i] == 0 ? (STIFF ? 1e-4 : OR_SINGLE(1e-30, 1e-12)) * least : REAL(0))
+                : REAL(0);
     for (int i = 0; i <= LOGS; i++)
         motion->highest_log[i] = i < LOGS ? motion->x[i] : REAL(0);
     for (int group = 0; group <= GROUPS; group++) {
@@ -91,11 +94,13 @@ INLINE void adjust_lift(Motion *motion, int group, mask moving) {
  * outflow, where a root of it empties it in a finite time, and where it underflows. */
 INLINE real end_value(const Step *step, const Clock *clock, int i) {
     const real *a = step->x[i];
-    real x = value_at(a, step->length), noise = STIFF ? step->noise[i] + 1e-250 : REAL(1e-250);
+    real x = value_at(a, step->length), noise = STIFF ? step->noise[i] + VANISHED : REAL(VANISHED);
     if (i < LOGS || i >= LIVING || !(STIFF || SWITCHES || ROOTS))
         return x;
     if (SWITCHES)
-        noise += step->cut.is_cut ? 1e-9 * a[0] + 2 * abs_of(a[1]) * step->cut.overshoot : REAL(0);
+        noise += step->cut.is_cut
+                     ? OR_SINGLE(1e-9, 1e-5) * a[0] + 2 * abs_of(a[1]) * step->cut.overshoot
+                     : REAL(0);
     mask is_empty = (x < 0) & (x > -noise) & (a[0] >= 0) & (NONNEGATIVE ? ALL_LANES : a[0] > 0);
     if (ROOTS)
         is_empty |= (a[0] > 0) & (a[0] < -4 * a[1] * share_of_date(clock, SHORTEST_REACH));
@@ -110,17 +115,18 @@ INLINE void check_states(Motion *motion, mask moving, real largest_before, real 
         total += i < LOGS ? max_of(REAL(0), x) : abs_of(x);
         if (i < LOGS) {
             motion->highest_log[i] = max_of(motion->highest_log[i], x);
-            largest_before = x > 460 ? ENDLESS : largest_before;
+            largest_before = x > OR_SINGLE(460, 60) ? ENDLESS : largest_before;
         } else if (i < LIVING) {
             lowest = min_of(lowest, x + motion->slack[i]);
             motion->slack[i] = abs_of(x) > motion->slack[i] ? REAL(0) : motion->slack[i];
         }
     }
     mask broken = moving & !is_number(total);
-    fail_where(status, broken & (largest_before > 1e200), STATUS_ILL_CONDITIONED); /* overflow */
+    fail_where(status, broken & (largest_before > OR_SINGLE(1e200, 1e26)),
+               STATUS_ILL_CONDITIONED); /* overflow */
     fail_where(status, broken, STATUS_INVALID);
     if (NONNEGATIVE)
-        fail_where(status, moving & (lowest < -1e-250), STATUS_INVALID);
+        fail_where(status, moving & (lowest < -VANISHED), STATUS_INVALID);
 }
 
 /* An event that adds cases from outside ends the lift, since what was lifted is nothing beside
@@ -169,7 +175,9 @@ INLINE mask follow_step(Motion *motion, const Step *step, const Task *task, mask
         before = max_of(before, i < LOGS ? REAL(0) : abs_of(motion->x[i]));
         real x = end_value(step, clock, i);
         if (i < INFECTED && is_fragile[i])
-            fail_where(status, moving & (x > 0) & (x < min_of(motion->x[i], REAL(1e-240))),
+            fail_where(status,
+                       moving & (x > 0) &
+                           (x < min_of(motion->x[i], REAL(OR_SINGLE(1e-240, 1e-24)))),
                        STATUS_ILL_CONDITIONED);
         motion->x[i] = moving ? x : motion->x[i];
     }

@@ -2,9 +2,9 @@
  * or the coefficients of a polynomial in u, which runs from -1 to 1. Kernels that use this file
  * take one point per work-item, and get their width from here. */
 
-typedef double8 Octet;
+typedef scalar8 Octet;
 
-#define AT(octet, k) (((double *)&(octet))[k])
+#define AT(octet, k) (((scalar *)&(octet))[k])
 
 constant Octet NODES =
     (Octet)(-0.9602898564975363, -0.7966664774136267, -0.525532409916329, -0.1834346424956498,
@@ -32,13 +32,13 @@ constant Octet CARDINAL[8] = {
     (Octet)(-0.017873231832895305, -0.018612330133408173, 0.6240543541747028, 0.6498604040771766,
             -2.8621663107795245, -2.9805233195096945, 3.0303185085302786, 3.15562898850432)};
 
-INLINE double sum_of(Octet a) {
-    double4 half_way = a.lo + a.hi;
+INLINE scalar sum_of(Octet a) {
+    scalar4 half_way = a.lo + a.hi;
     return (half_way.x + half_way.y) + (half_way.z + half_way.w);
 }
 
-INLINE double largest_of(Octet a) {
-    double4 half_way = fmax(fabs(a.lo), fabs(a.hi));
+INLINE scalar largest_of(Octet a) {
+    scalar4 half_way = fmax(fabs(a.lo), fabs(a.hi));
     return fmax(fmax(half_way.x, half_way.y), fmax(half_way.z, half_way.w));
 }
 
@@ -72,7 +72,7 @@ INLINE Octet moments_of(Octet weights, Octet u) {
 }
 
 /* About the size of the last Chebyshev terms, which shows how well the nodes resolve a function. */
-INLINE double roughness_of(Octet v) {
+INLINE scalar roughness_of(Octet v) {
     Octet c = fitted(v);
     return (fabs(c.s7) + 0.05 * fabs(c.s6)) * (1.0 / 64);
 }
@@ -85,11 +85,15 @@ INLINE Octet octet_exp(Octet x) {
 
 /* Of positive numbers, by the series of atanh. The built-in one is several times slower. */
 INLINE Octet octet_log(Octet x) {
+#if SINGLE
+    return log(x);
+#else
     long8 exponent = (as_long8(x) - 0x3FE6A09E667F3BCDL) >> 52;
     Octet mantissa = as_double8(as_long8(x) - (exponent << 52)),
           z = (mantissa - 1) / (mantissa + 1), s = z * z, q = s * s;
     Octet even = 1.0 / 5 + q * (1.0 / 9 + q * (1.0 / 13 + q * (1.0 / 17 + q * (1.0 / 21))));
     Octet odd = 1.0 / 3 + q * (1.0 / 7 + q * (1.0 / 11 + q * (1.0 / 15 + q * (1.0 / 19))));
-    return (as_double8(exponent + as_long(ROUNDER)) - ROUNDER) * M_LN2 +
+    return (as_double8(exponent + as_long(ROUNDER)) - ROUNDER) * LN2 +
            (2 * z + 2 * z * s * (odd + s * even));
+#endif
 }

@@ -149,13 +149,14 @@ INLINE bool advance(Work *work, const Task *task) {
 }
 
 /* An outbreak that ran out has its limit reported, in which whatever was vanishing is 0. */
-INLINE void final_values(const Work *work, const Task *task, double nudge, real *values) {
+INLINE void final_values(const Work *work, const Task *task, scalar nudge, real *values) {
     const Motion *motion = &work->motion;
     real x[STATES];
     UNROLL
     for (int i = 0; i < LIVING; i++) {
         x[i] = motion->x[i] + nudge * work->drift[i];
-        mask is_gone = i < LOGS ? NO_LANES : abs_of(x[i]) < 1e-280; /* its digits are lost */
+        mask is_gone =
+            i < LOGS ? NO_LANES : abs_of(x[i]) < OR_SINGLE(1e-280, 1e-29); /* its digits are lost */
         x[i] = is_gone | work->window.vanished[i] ? (i < LOGS ? -ENDLESS : REAL(0)) : x[i];
     }
     observe(task, motion->unlift, motion->clock.t, x, values);

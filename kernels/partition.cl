@@ -7,37 +7,39 @@
 #define UNEVEN ((SWITCHES || EVENTS) && !FOURIER)
 #define MOST_ECHOED 16
 #define ECHOES 2
+#define SAME_SHARE OR_SINGLE(1e-9, 1e-5)
+#define NEAR_SHARE OR_SINGLE(1e-7, 1e-4)
 
 typedef struct {
     int intervals; /* 0 for the averaged system */
     int target, level;
     int breaks;
     /* As shares of the period. */
-    double break_at[UNEVEN ? MOST_INTERVALS / 2 + 1 : 1], edge[UNEVEN ? MOST_INTERVALS + 1 : 1];
+    scalar break_at[UNEVEN ? MOST_INTERVALS / 2 + 1 : 1], edge[UNEVEN ? MOST_INTERVALS + 1 : 1];
 } Partition;
 
 /* An interval of any period. */
 typedef struct {
     int index;
-    double lap;
+    scalar lap;
 } Place;
 
 /* Too many breaks leave the intervals equal, which serves if they are slight. */
-static void note_break(Partition *partition, double share) {
+static void note_break(Partition *partition, scalar share) {
     int most = MOST_INTERVALS / 2, *count = &partition->breaks;
-    if (share < 1e-9 || share > 1 - 1e-9 || *count > most)
+    if (share < SAME_SHARE || share > 1 - SAME_SHARE || *count > most)
         return;
-    *count += *count == 0 || share > partition->break_at[*count - 1] + 1e-7;
+    *count += *count == 0 || share > partition->break_at[*count - 1] + NEAR_SHARE;
     partition->break_at[*count - 1] = share;
 }
 
 /* Keeps them in order, and apart. */
-static void insert_break(Partition *partition, double share) {
+static void insert_break(Partition *partition, scalar share) {
     int place = 0;
-    while (place < partition->breaks && partition->break_at[place] < share - 1e-7)
+    while (place < partition->breaks && partition->break_at[place] < share - NEAR_SHARE)
         place++;
-    if (share < 1e-7 || share > 1 - 1e-7 ||
-        (place < partition->breaks && partition->break_at[place] < share + 1e-7))
+    if (share < NEAR_SHARE || share > 1 - NEAR_SHARE ||
+        (place < partition->breaks && partition->break_at[place] < share + NEAR_SHARE))
         return;
     for (int k = partition->breaks++; k > place; k--)
         partition->break_at[k] = partition->break_at[k - 1];
@@ -46,8 +48,8 @@ static void insert_break(Partition *partition, double share) {
 
 /* A fixed stay repeats each break after its `delay`, a little smoother each time. The start of the
  * period may be a break too. */
-static void echo_breaks(Partition *partition, double delay) {
-    double source[MOST_ECHOED + 1] = {0};
+static void echo_breaks(Partition *partition, scalar delay) {
+    scalar source[MOST_ECHOED + 1] = {0};
     int count = partition->breaks;
     if (count > MOST_ECHOED)
         return;
@@ -66,8 +68,8 @@ INLINE bool has_breaks(const Partition *partition) {
 static int place_edges(Partition *partition, int target) {
     int count = 0;
     for (int k = 0; k <= partition->breaks; k++) {
-        double from = k ? partition->break_at[k - 1] : 0;
-        double length = (k < partition->breaks ? partition->break_at[k] : 1) - from;
+        scalar from = k ? partition->break_at[k - 1] : 0;
+        scalar length = (k < partition->breaks ? partition->break_at[k] : 1) - from;
         int parts = partition->level + (int)(length * target);
         for (int part = 0; part < parts; part++, count++)
             partition->edge[min(count, MOST_INTERVALS)] = from + length * part / parts;
@@ -91,15 +93,15 @@ static bool refine_partition(Partition *partition, int first) {
     return partition->intervals <= most;
 }
 
-INLINE double edge_of(const Partition *partition, int index) {
-    return has_breaks(partition) ? partition->edge[index] : (double)index / partition->intervals;
+INLINE scalar edge_of(const Partition *partition, int index) {
+    return has_breaks(partition) ? partition->edge[index] : (scalar)index / partition->intervals;
 }
 
-INLINE double width_of(const Partition *partition, int index) {
+INLINE scalar width_of(const Partition *partition, int index) {
     return edge_of(partition, index + 1) - edge_of(partition, index);
 }
 
-INLINE double end_of(const Partition *partition, Place place) {
+INLINE scalar end_of(const Partition *partition, Place place) {
     return place.lap + edge_of(partition, place.index + 1);
 }
 
@@ -109,7 +111,7 @@ INLINE void step_place(const Partition *partition, Place *place) {
 }
 
 /* The first interval that ends after this share of a period. */
-static Place place_of(const Partition *partition, double share) {
+static Place place_of(const Partition *partition, scalar share) {
     Place place = {0, floor(share)};
     while (end_of(partition, place) <= share)
         step_place(partition, &place);
@@ -121,14 +123,14 @@ INLINE int node_count(const Partition *partition) {
 }
 
 /* As a share of the period. */
-INLINE double node_place(const Partition *partition, int node) {
+INLINE scalar node_place(const Partition *partition, int node) {
     Octet nodes = NODES;
     return FOURIER ? (node + 0.5) / partition->intervals
                    : edge_of(partition, node >> 3) +
                          width_of(partition, node >> 3) * 0.5 * (1 + AT(nodes, node & 7));
 }
 
-INLINE double node_share(const Partition *partition, int node) {
+INLINE scalar node_share(const Partition *partition, int node) {
     Octet shares = SHARES;
     return FOURIER ? 1.0 / partition->intervals
                    : AT(shares, node & 7) * width_of(partition, node >> 3);

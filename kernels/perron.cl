@@ -1,6 +1,7 @@
 /* The leading vectors of a non-negative matrix: z on the left, and v on the right. */
 
-#define MOST_SQUARINGS 32 /* after more, rounding would tell equal multipliers apart */
+#define MOST_SQUARINGS                                                                             \
+    OR_SINGLE(32, 14) /* after more, rounding would tell equal multipliers apart */
 
 /* Stages that take turns give several multipliers of the leading modulus. This parts them. */
 static void lift_diagonal(Matrix m) {
@@ -32,6 +33,7 @@ static mask perron_vectors(Matrix m, real *z, real *v) {
     }
     mask simple = !active;
     EACH_ENTRY (j, i)
-        simple &= abs_of(m[j][i] - v[i] * z[j]) <= 1e-10 * m[j][i] + 1e-50;
+        simple &= abs_of(m[j][i] - v[i] * z[j]) <=
+                  OR_SINGLE(1e-10, 1e-4) * m[j][i] + OR_SINGLE(1e-50, 1e-24);
     return simple;
 }

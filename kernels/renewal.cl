@@ -6,7 +6,7 @@
  * the radius is below 1, and no scaling of the unknowns changes the rounding. Inverse iteration
  * then measures the radius. */
 
-#define FAR 700
+#define FAR OR_SINGLE(700, 70)
 #define MOST_TRIALS 60
 #define MOST_SOLVES 40
 #define ROUND_WORK 1e5
@@ -17,9 +17,9 @@ typedef struct {
     Sweep sweep;
     Grid grid;
     Descent descent;
-    double floor;
-    double result, slope, change; /* from the last grid that gave one; and from the one before */
-    double shrinking;             /* 1 - radius, by the latest solve */
+    scalar floor;
+    scalar result, slope, change; /* from the last grid that gave one; and from the one before */
+    scalar shrinking;             /* 1 - radius, by the latest solve */
     int phase, position, is_trusted;
     int convolved; /* intervals whose readings are ready */
 } Work;
@@ -32,7 +32,7 @@ INLINE int row_length(const Work *work) {
     return (unknowns(work) + 7) & ~7;
 }
 
-INLINE double result_scale(const Work *work, double value, double slope) {
+INLINE scalar result_scale(const Work *work, scalar value, scalar slope) {
     return GROWS ? max(fabs(value), slope < 0 ? -0.05 / slope : 0) : 1;
 }
 
@@ -49,14 +49,14 @@ INLINE void begin(Work *work, const Task *task) {
 }
 
 static void start_steady_search(Work *work, const Task *task) {
-    double duration = 0;
+    scalar duration = 0;
     for (int b = 0; b < BRANCHES; b++)
         duration += task->in[IN_MEAN + b];
     for (int row = 0; row < SIZE; row++)
         duration += !is_staged(row) && work->grid.mean_hazard[row] > 0
                         ? 1 / work->grid.mean_hazard[row]
                         : 0;
-    double stride = GROWS ? 0.5 / (duration > 0 ? duration : task->in[IN_PERIOD]) : 0.5;
+    scalar stride = GROWS ? 0.5 / (duration > 0 ? duration : task->in[IN_PERIOD]) : 0.5;
     work->descent = descent_from(GROWS ? max(work->floor, 0.0) + stride : 0,
                                  GROWS ? work->floor : -INFINITY, stride, NAN);
     work->phase = STEADY_TRIAL;
@@ -108,10 +108,10 @@ static void refine(Work *work, const Task *task) {
 }
 
 /* Takes the root for this grid, or NaN. */
-static void end_grid(Work *work, const Task *task, double root) {
-    double slope = work->descent.slope, change = fabs(root - work->result);
-    bool agrees =
-        work->is_trusted && change <= max(task->goal, 3e-13) * result_scale(work, root, slope);
+static void end_grid(Work *work, const Task *task, scalar root) {
+    scalar slope = work->descent.slope, change = fabs(root - work->result);
+    bool agrees = work->is_trusted && change <= max(task->goal, OR_SINGLE(3e-13, 1e-5)) *
+                                                    result_scale(work, root, slope);
     work->is_trusted = !isnan(root) && (STEADY || work->grid.partition.intervals > 0);
     if (!isnan(root)) {
         work->result = root;
@@ -133,14 +133,14 @@ static void end_without_root(Work *work) {
 
 /* `log_radius` is NaN if the radius is only known to be at least 1. Returns whether to try again.
  */
-static bool end_trial(Work *work, const Task *task, double log_radius, bool is_settled) {
+static bool end_trial(Work *work, const Task *task, scalar log_radius, bool is_settled) {
     Descent *descent = &work->descent;
     if (log_radius < 0)
         note_above(descent, log_radius);
     else
         note_below(descent);
-    double allowed =
-        max(0.05 * task->goal, 1e-14) * result_scale(work, descent->high, descent->slope);
+    scalar allowed = max(0.05 * task->goal, OR_SINGLE(1e-14, 2e-6)) *
+                     result_scale(work, descent->high, descent->slope);
     bool is_steady = work->grid.partition.intervals == 0,
          is_pinned = descent->high - descent->low <= allowed && descent->high < INFINITY;
     if (log_radius < 0 && is_settled && has_arrived(descent, allowed))
@@ -153,7 +153,9 @@ static bool end_trial(Work *work, const Task *task, double log_radius, bool is_s
         end_with(work, STATUS_UNDEFINED);
     else if (is_pinned)
         end_grid(work, task,
-                 (is_steady && !WEIGHTS) || descent->high_log > -1e-5 ? descent->high : NAN);
+                 (is_steady && !WEIGHTS) || descent->high_log > -OR_SINGLE(1e-5, 1e-3)
+                     ? descent->high
+                     : NAN);
     else if (descent->trials > (is_steady ? 4 : 1) * MOST_TRIALS)
         is_steady ? end_with(work, STATUS_NOT_CONVERGED) : end_grid(work, task, NAN);
     else
@@ -161,7 +163,7 @@ static bool end_trial(Work *work, const Task *task, double log_radius, bool is_s
     return false;
 }
 
-INLINE double trial_gain(const Work *work) {
+INLINE scalar trial_gain(const Work *work) {
     return GROWS ? 1 : exp(-clamp(work->descent.trial, -1.0 * FAR, 1.0 * FAR));
 }
 
@@ -200,8 +202,9 @@ static void sample(Work *work, const Task *task) {
         end_grid(work, task, NAN);
         return;
     }
-    double unit = work->slope < 0 ? -1 / work->slope : result_scale(work, work->result, -1);
-    double stride = is_number(work->change) ? max(0.3 * work->change, 1e-5 * unit) : 0.1 * unit;
+    scalar unit = work->slope < 0 ? -1 / work->slope : result_scale(work, work->result, -1);
+    scalar stride = is_number(work->change) ? max(0.3 * work->change, OR_SINGLE(1e-5, 1e-3) * unit)
+                                            : 0.1 * unit;
     work->descent =
         descent_from(work->result + stride, GROWS ? work->floor : -INFINITY, stride, work->slope);
     for (int i = 0; i < row_length(work); i++)
@@ -237,14 +240,14 @@ static void assemble(Work *work, const Task *task) {
 }
 
 /* Returns the work done. Most of a link's block is zero, and costs nothing. */
-static int eliminate(global double *matrix, int size, int length, int k) {
-    global const double *pivot_row = matrix + k * length;
+static int eliminate(global scalar *matrix, int size, int length, int k) {
+    global const scalar *pivot_row = matrix + k * length;
     int aligned = min((k + 8) & ~7, length), done = size;
     for (int i = k + 1; i < size; i++) {
-        global double *row = matrix + i * length;
+        global scalar *row = matrix + i * length;
         if (row[k] == 0)
             continue;
-        double factor = row[k] /= pivot_row[k];
+        scalar factor = row[k] /= pivot_row[k];
         for (int j = k + 1; j < aligned; j++)
             row[j] -= factor * pivot_row[j];
         for (int j = aligned >> 3; j < length >> 3; j++)
@@ -257,7 +260,7 @@ static int eliminate(global double *matrix, int size, int length, int k) {
 static void factor(Work *work, const Task *task) {
     int size = unknowns(work), length = row_length(work);
     for (int done = 0; done < ROUND_WORK && work->position < size; work->position++) {
-        double pivot = SCRATCH->matrix[work->position * (length + 1)];
+        scalar pivot = SCRATCH->matrix[work->position * (length + 1)];
         if (!(pivot > 0 && pivot < INFINITY)) {
             reject_trial(work, task);
             return;
@@ -270,9 +273,9 @@ static void factor(Work *work, const Task *task) {
     }
 }
 
-static double row_times(global const double *row, global const double *x, int from, int to) {
+static scalar row_times(global const scalar *row, global const scalar *x, int from, int to) {
     Octet sums = 0;
-    double sum = 0;
+    scalar sum = 0;
     for (; from + 8 <= to; from += 8)
         sums += vload8(0, row + from) * vload8(0, x + from);
     for (; from < to; from++)
@@ -282,8 +285,8 @@ static double row_times(global const double *row, global const double *x, int fr
 
 static void solve_once(Work *work, const Task *task) {
     int size = unknowns(work), length = row_length(work);
-    global double *x = SCRATCH->vector, *matrix = SCRATCH->matrix;
-    double before = 0, after = 0;
+    global scalar *x = SCRATCH->vector, *matrix = SCRATCH->matrix;
+    scalar before = 0, after = 0;
     for (int i = 0; i < size; i++) {
         before += fabs(x[i]);
         x[i] -= row_times(matrix + i * length, x, 0, i);
@@ -294,8 +297,9 @@ static void solve_once(Work *work, const Task *task) {
     }
     for (int i = 0; i < size; i++)
         x[i] = is_number(after) ? x[i] / after : 1;
-    double shrinking = before / after;
-    bool is_settled = work->position++ > 0 && fabs(shrinking - work->shrinking) <= 1e-5 * shrinking;
+    scalar shrinking = before / after;
+    bool is_settled = work->position++ > 0 &&
+                      fabs(shrinking - work->shrinking) <= OR_SINGLE(1e-5, 1e-4) * shrinking;
     work->shrinking = shrinking;
     if ((is_settled || work->position == MOST_SOLVES) &&
         end_trial(work, task, shrinking > 0 ? log1p(-min(shrinking, 0.99)) : NAN, is_settled))
@@ -341,6 +345,6 @@ INLINE bool advance(Work *work, const Task *task) {
 }
 
 INLINE void finish(const Work *work, const Task *task) {
-    double scale = GROWS ? result_scale(work, 0, work->slope) : 0;
+    scalar scale = GROWS ? result_scale(work, 0, work->slope) : 0;
     put_result(task, 0, GROWS ? work->result : exp(work->result), scale, work->sweep.status);
 }

@@ -4,7 +4,7 @@
 
 #define STEP_SHARE 0.3
 #define MOST_SWEEPS 120
-#define FAR 120 /* in log R, from the first guess: F/R is negligible there */
+#define FAR OR_SINGLE(120, 30) /* in log R, from the first guess: F/R is negligible there */
 
 typedef struct {
     Sweep sweep;
@@ -50,7 +50,7 @@ static void start_search(Work *work, real log_r, mask decays) {
         if (!entry_is_gain[e] && entry_row[e] == entry_column[e])
             slowest = sweep->area[e] < 0 ? min_of(slowest, -sweep->area[e]) : slowest;
     mask also_decays;
-    real extra = 1e-3 * slowest,
+    real extra = OR_SINGLE(1e-3, 1e-2) * slowest,
          slope = extra / (averaged_log_r(sweep, extra, &also_decays) - log_r);
     work->slope = decays & is_number(slope) & (slope < 0) ? slope : REAL(-1);
     work->y = work->guess = decays ? log_r : REAL(0);
@@ -100,8 +100,8 @@ static void improve(Work *work, const Task *task) {
     real secant = -g * newer, bend = g * past_g[0] * (newer - older) / (g - past_g[1]);
     real move = abs_of(bend) < 0.5 * abs_of(secant) ? secant + bend : secant;
 
-    double goal = max(0.2 * task->goal, 1e-14);
-    mask found = (abs_of(move) <= goal) | (abs_of(g) <= 4e-16);
+    scalar goal = max(0.2 * task->goal, OR_SINGLE(1e-14, 1e-6));
+    mask found = (abs_of(move) <= goal) | (abs_of(g) <= OR_SINGLE(4e-16, 1e-7));
     if (BLOCKS == 1 && !task->distrustful)
         found |= (abs_of(move) <= 1e3 * goal) & (abs_of(move * (newer / older - 1)) <= goal);
     found &= (newer < 0) & (abs_of(move) < 1);
@@ -115,9 +115,10 @@ static void improve(Work *work, const Task *task) {
                              : safeguard(work, y + move, g);
 
     mask searching = work->searching;
-    fail_where(status, searching & found & (-1e-15 * newer > task->tolerance),
+    fail_where(status, searching & found & (-OR_SINGLE(1e-15, 1e-6) * newer > task->tolerance),
                STATUS_ILL_CONDITIONED);
-    fail_where(status, searching & (g > -1e-13) & (y > work->guess + FAR), STATUS_UNDEFINED);
+    fail_where(status, searching & (g > -OR_SINGLE(1e-13, 1e-5)) & (y > work->guess + FAR),
+               STATUS_UNDEFINED);
     fail_where(status, searching & work->sweep.went_negative, STATUS_INVALID);
     work->searching &= !found & !pinned & is_ok(*status);
     if (work->sweeps == MOST_SWEEPS)

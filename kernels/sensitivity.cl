@@ -40,5 +40,5 @@ INLINE void finish(const Work *work, const Task *task) {
         overlap += z[j] * v[j];
     }
     real factor = exp_of(work->log_others - log_multiplier * (1 - 1 / period)) / period;
-    put_result(task, 0, slope / overlap * factor, 1e-40 * factor, status);
+    put_result(task, 0, slope / overlap * factor, OR_SINGLE(1e-40, 1e-20) * factor, status);
 }

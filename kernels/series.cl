@@ -5,7 +5,7 @@
 typedef real Series[ORDER + 1];
 
 /* A step is at most this many spans: beyond it, terms that underflowed might matter. */
-#define LONGEST_STEP 1e4
+#define LONGEST_STEP OR_SINGLE(1e4, 30)
 
 INLINE real product_term(const real *a, const real *b, int k) {
     real sum = 0;
@@ -30,7 +30,7 @@ INLINE real chain_term(const real *a, const real *slope, int k) {
     real sum = 0;
     UNROLL
     for (int j = k - 1; j > 0; j--)
-        sum += (a[j] * (double)j) * slope[k - j];
+        sum += (a[j] * (scalar)j) * slope[k - j];
     return sum * (1.0 / k) + a[k] * slope[0];
 }
 
@@ -54,10 +54,10 @@ INLINE real value_at(const real *a, real s) {
 }
 
 INLINE real slope_at(const real *a, real s) {
-    real sum = a[ORDER] * (double)ORDER;
+    real sum = a[ORDER] * (scalar)ORDER;
     UNROLL
     for (int k = ORDER - 1; k >= 1; k--)
-        sum = sum * s + a[k] * (double)k;
+        sum = sum * s + a[k] * (scalar)k;
     return sum;
 }
 
@@ -65,7 +65,7 @@ INLINE real curvature_at(const real *a, real s) {
     real sum = 0;
     UNROLL
     for (int k = ORDER; k >= 2; k--)
-        sum = sum * s + a[k] * (double)(k * (k - 1));
+        sum = sum * s + a[k] * (scalar)(k * (k - 1));
     return sum;
 }
 
@@ -112,7 +112,7 @@ INLINE real reach_within(const real *a, real allowance) {
     for (int k = 1; k <= 4; k++)
         /* NaN belongs to a branch that is not taken, or else shows in the states. */
         reach = abs_of(a[k]) > 0 ? min_of(reach, (grade - grade_of(a[k])) * (1.0 / k)) : reach;
-    return ratio_of_grades(max_of(reach, REAL(-900 * 0x1p20)));
+    return ratio_of_grades(max_of(reach, REAL(OR_SINGLE(-900, -90) * 0x1p20)));
 }
 
 INLINE real reach_of_exponent(const real *a) {

@@ -91,7 +91,7 @@ INLINE real cycle_corner(const Task *task) {
  * the squares. Returns the modes from which on that is negligible. */
 INLINE real likely_modes(const Task *task, real corner, real most) {
     real e = task->in[IN_AMPLITUDE], effect = 1, modes = most;
-    for (double n = 1; any_lane(n < modes); n++) {
+    for (scalar n = 1; any_lane(n < modes); n++) {
         effect *= 0.5 * e * e * corner * corner / (corner * corner + n * n);
         modes = (effect < 1e-3 * task->goal) & (n > 3 * corner) ? min_of(modes, REAL(n)) : modes;
     }
@@ -134,7 +134,8 @@ INLINE void begin(Work *work, const Task *task) {
     UNROLL
     for (int l = 0; l < LINKS; l++)
         fail_where(&work->status, !(task->in[IN_LINK + l] >= 0), STATUS_INVALID);
-    fail_where(&work->status, !(task->in[IN_AMPLITUDE] <= 1 + 1e-12), STATUS_INVALID);
+    fail_where(&work->status, !(task->in[IN_AMPLITUDE] <= 1 + OR_SINGLE(1e-12, 2e-7)),
+               STATUS_INVALID);
     if (!GROWS)
         fail_where(&work->status, work->floor >= 0, STATUS_UNDEFINED);
     work->is_frugal = task->distrustful ? NO_LANES : ALL_LANES;
@@ -185,10 +186,10 @@ INLINE Fraction sweep_modes(const Work *work, const Task *task, real gain, real 
     UNROLL
     for (int b = 0; b < BRANCHES; b++)
         delays[b] = scaled(work->last_turn[b], mean_delays[b].re);
-    double top = 0;
+    scalar top = 0;
     while (any_lane(open & (work->modes > top)))
         top++;
-    for (double n = top; n > 0; n--) {
+    for (scalar n = top; n > 0; n--) {
         Transform t = cycle_transform(task, work->s, n * task->in[IN_FREQUENCY], delays);
         mask is_used = work->modes >= n;
         UNROLL
@@ -231,12 +232,13 @@ INLINE void newton_step(Work *work, const Task *task, mask open) {
     /* Sizes from here on are in log R, or in the growth over a generation. */
     real size = abs_of(step * generation),
          scale = GROWS ? max_of(abs_of(work->s * generation), REAL(0.05)) : REAL(1);
-    real rounding = 4e-16 * (h * (1 + 2 * c * abs_of(f.q.re)) + 2 * c * g * f.noise) / abs_of(rise);
+    real rounding = OR_SINGLE(4e-16, 2e-7) *
+                    (h * (1 + 2 * c * abs_of(f.q.re)) + 2 * c * g * f.noise) / abs_of(rise);
     real allowed = max_of(0.02 * task->goal * scale, rounding);
     mask found = open & ((size <= allowed) | ((size <= 0.01 * work->last_step) &
                                               (size * size <= allowed * work->last_step)));
     mask is_sound = (rounding <= max(0.2 * task->tolerance, 1e-13) * scale) & (rise > 0) &
-                    (f.overtones <= 1 + 1e-6) &
+                    (f.overtones <= 1 + OR_SINGLE(1e-6, 1e-4)) &
                     ((work->modes == 0) | (f.cut * h <= max(0.1 * task->goal, 1e-14) * rise));
     mask failed = (found & !is_sound) | (open & !is_number(step)),
          retries = failed & work->is_frugal;

@@ -16,10 +16,10 @@ INLINE void sweep_step(Sweep *sweep, const Task *task, real gain, real tolerance
     for (int e = 0; e < WATCHED; e++) {
         int row = entry_row[e], column = entry_column[e];
         fail_where(&sweep->status, moving & !is_number(entry[e]), STATUS_INVALID);
-        sweep->went_negative |= moving & (entry[e] < -1e-15);
+        sweep->went_negative |= moving & (entry[e] < -OR_SINGLE(1e-15, 1e-7));
         if (for_means)
             sweep->area[e] +=
-                moving ? entry[e] - (double)(!entry_is_gain[e] && row == column) : REAL(0);
+                moving ? entry[e] - (scalar)(!entry_is_gain[e] && row == column) : REAL(0);
         for (int j = 0; !for_means && j < SIZE; j++)
             next[j][row] += (entry_is_gain[e] ? gain * entry[e] : entry[e]) * sweep->x[j][column];
     }

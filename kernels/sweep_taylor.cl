@@ -39,7 +39,8 @@ INLINE real column_size(const real *column) {
 /* The leading mode soon dominates every column. Once they are parallel to within the error of a
  * step, only the first needs stepping. */
 INLINE void merge_columns(Sweep *sweep, real tolerance) {
-    real inverse = 1 / column_size(sweep->x[0]), allowed = max_of(tolerance, REAL(4e-15));
+    real inverse = 1 / column_size(sweep->x[0]),
+         allowed = max_of(tolerance, REAL(OR_SINGLE(4e-15, 5e-7)));
     mask parallel = sweep->moving;
     for (int j = 1; j < SIZE && any_lane(parallel); j++) {
         real ratio = column_size(sweep->x[j]) * inverse;
@@ -77,7 +78,7 @@ INLINE real step_columns(Sweep *sweep, Series *entry, real tolerance, real *leng
     real row_size[SIZE], possible = REAL(LONGEST_STEP);
     UNROLL
     for (int i = 0; i < SIZE; i++) {
-        row_size[i] = 1e-60;
+        row_size[i] = OR_SINGLE(1e-60, 1e-25);
         UNROLL
         for (int j = 0; j < SIZE; j++)
             row_size[i] += abs_of(sweep->x[j][i]);
@@ -108,7 +109,7 @@ INLINE real step_columns(Sweep *sweep, Series *entry, real tolerance, real *leng
 /* Without a stiff method to hand over to, a point goes on for as long as it can hope to arrive. */
 INLINE void watch_stiffness(Sweep *sweep, real possible) {
     Clock *clock = &sweep->clock;
-    double most = HANDS_OVER ? MOST_TAYLOR_STEPS : 10 * MOST_STEPS;
+    scalar most = HANDS_OVER ? MOST_TAYLOR_STEPS : 10 * MOST_STEPS;
     mask is_slow = spans_until(clock, sweep->stop) > most * possible;
     if (any_lane(is_slow | (clock->crawl > 0)))
         fail_where(

@@ -18,7 +18,7 @@ INLINE real truth(mask condition) {
 }
 
 INLINE mask is_near_zero(real x, real squares) {
-    return x * x <= 1e-20 * squares;
+    return x * x <= OR_SINGLE(1e-20, 1e-11) * squares;
 }
 
 INLINE real root_base(real base, real power) {
@@ -45,7 +45,7 @@ INLINE real piece_of(const Task *task, real x, real edges, real count) {
 }
 
 INLINE void set_linear_gate(Gates *gates, const real *level, real side, real bound, real size) {
-    real room = max_of(REAL(0), side * (level[0] - bound)) + 0x1p-53 * size;
+    real room = max_of(REAL(0), side * (level[0] - bound)) + OR_SINGLE(0x1p-53, 0x1p-24) * size;
     gates->next = side * level[1] < 0 ? min_of(room / abs_of(level[1]), gates->next) : gates->next;
 }
 
@@ -56,7 +56,8 @@ INLINE void set_gate(Gates *gates, int index, const real *level, real side, real
                      bool has_states) {
     real *room = gates->room[index];
     mask is_open = is_number(level[ORDER] + level[0] - bound);
-    room[0] = max_of(REAL(0), side * (level[0] - bound)) + (has_states ? 1e-13 : 0x1p-51) * size;
+    room[0] = max_of(REAL(0), side * (level[0] - bound)) +
+              (has_states ? OR_SINGLE(1e-13, 2e-6) : OR_SINGLE(0x1p-51, 0x1p-22)) * size;
     UNROLL
     for (int k = 1; k <= ORDER; k++)
         room[k] = !is_open ? REAL(0) : k < ORDER - 1 ? side * level[k] : -abs_of(level[k]);
@@ -74,14 +75,15 @@ INLINE real derivative_bound(const real *a, int derivative, real s) {
     real sum = 0;
     UNROLL
     for (int k = ORDER; k >= derivative; k--)
-        sum = sum * s + abs_of(a[k]) * (double)(derivative == 1 ? k : k * (k - 1));
+        sum = sum * s + abs_of(a[k]) * (scalar)(derivative == 1 ? k : k * (k - 1));
     return sum;
 }
 
 /* The first zero of the room, or else `length`. Each move is one that the largest possible
  * curvature allows, so not even the narrowest excursion is missed. */
 APART real first_exit(const real *room, real length) {
-    real change = length * derivative_bound(room, 1, length), margin = 1e-15 * change + TINY;
+    real change = length * derivative_bound(room, 1, length),
+         margin = OR_SINGLE(1e-15, 3e-7) * change + TINY;
     mask near = change > room[0], searching = near;
     real s = 0, window = length, head_start = room[0] < 4 * margin ? 2 * margin : REAL(0);
     for (int round = 0; round < MOST_APPROACHES && any_lane(searching); round++) {
@@ -113,10 +115,11 @@ INLINE Cut cut_at_switch(const Gates *gates, const Clock *clock, real *length) {
     real crossing = gates->next;
     for (int g = 0; g < GATES; g++)
         crossing = min_of(first_exit(gates->room[g], *length), crossing);
-    cut.overshoot = 0x1p-52 * (abs_of(clock->t) + 1e-3 * clock->first_span) / clock->span *
-                    power_of_two(clamp_of(clock->stuck - 3, REAL(0), REAL(13)));
+    cut.overshoot = OR_SINGLE(0x1p-52, 0x1p-23) * (abs_of(clock->t) + 1e-3 * clock->first_span) /
+                    clock->span *
+                    power_of_two(clamp_of(clock->stuck - 3, REAL(0), REAL(OR_SINGLE(13, 5))));
     cut.is_cut = crossing < *length;
-    cut.is_instant = cut.is_cut & (crossing < share_of_date(clock, 1e-14));
+    cut.is_instant = cut.is_cut & (crossing < share_of_date(clock, OR_SINGLE(1e-14, 1e-6)));
     *length = cut.is_cut ? min_of(crossing + cut.overshoot, *length) : *length;
     return cut;
 }
@@ -129,7 +132,7 @@ INLINE real note_cut(Clock *clock, const Cut *cut, mask moving, real taken, real
     clock->at_seam = (moved & cut->is_cut) | (clock->at_seam & !moved);
     if (!SWITCHES)
         return possible;
-    mask is_stuck = cut->is_cut & (taken < share_of_date(clock, 1e-10));
+    mask is_stuck = cut->is_cut & (taken < share_of_date(clock, OR_SINGLE(1e-10, 3e-6)));
     clock->stuck = moved ? (is_stuck ? clock->stuck + 1 : REAL(0)) : clock->stuck;
     fail_where(status, clock->stuck > MOST_STUCK, STATUS_STEP_LIMIT);
     return cut->is_cut ? min_of(possible, max_of(4 * taken, REAL(1))) : possible;

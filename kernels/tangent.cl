@@ -98,7 +98,7 @@ INLINE void weigh_entries(Sweep *sweep, Series *entry, real gain) {
     UNROLL
     for (int e = 0; e < WATCHED; e++) {
         if (entry_is_gain[e] || entry_row[e] != entry_column[e]) {
-            real noise = entry_varies[e] ? 1e-9 * own_scale(entry[e]) : REAL(0);
+            real noise = entry_varies[e] ? OR_SINGLE(1e-9, 1e-4) * own_scale(entry[e]) : REAL(0);
             sweep->went_negative |= sweep->moving & (entry[e][0] < -noise);
         }
         real weight = entry_is_gain[e] ? gain * sweep->clock.span : sweep->clock.span;
@@ -112,9 +112,10 @@ INLINE void weigh_entries(Sweep *sweep, Series *entry, real gain) {
  * count against that difference, until rounding hides it. */
 INLINE real paced_tolerance(Sweep *sweep, const Task *task, real tolerance) {
     real pace = min_of(task->in[IN_PERIOD] / task->in[IN_QUICKEST], REAL(1));
-    fail_where(&sweep->status, sweep->moving & (pace * max(task->tolerance, 1e-10) < 3e-14),
+    fail_where(&sweep->status,
+               sweep->moving & (pace * max(task->tolerance, 1e-10) < OR_SINGLE(3e-14, 1e-6)),
                STATUS_ILL_CONDITIONED);
-    return max_of(tolerance * pace, REAL(1e-16));
+    return max_of(tolerance * pace, REAL(OR_SINGLE(1e-16, 1e-10)));
 }
 
 /* What the stepper planned. The entries are rates per span. */
@@ -217,7 +218,7 @@ static real swept_matrix(const Sweep *sweep, Matrix m) {
     real largest = largest_exponent(sweep);
     EACH_ENTRY (j, i)
         m[j][i] = sweep->x[j][i] * power_of_two(sweep->exponent[j] - largest);
-    return largest * M_LN2 + sweep->log_shift;
+    return largest * LN2 + sweep->log_shift;
 }
 
 INLINE real swept_log_radius(const Sweep *sweep) {

@@ -2,12 +2,12 @@
 
 typedef struct {
     real in[INPUTS];  /* everything that depends on the parameters alone */
-    double tolerance; /* asked of the results */
-    double goal;      /* what this solve aims at: the tolerance, or less to check another solve */
+    scalar tolerance; /* asked of the results */
+    scalar goal;      /* what this solve aims at: the tolerance, or less to check another solve */
     int distrustful;  /* take no short cuts: this is the audit */
     int patience;     /* unless 0, the periods after which a point may be left not_computed */
-    global const double *cells; /* of the tables */
-    global double *values, *scales;
+    global const scalar *cells; /* of the tables */
+    global scalar *values, *scales;
     global uchar *statuses;
     size_t stride;
     global void *scratch; /* SCRATCH_BYTES of this work-item's own, kept between launches */
@@ -15,7 +15,7 @@ typedef struct {
 
 /* The error allowed in one step, given the share of the goal that the analysis grants it. */
 INLINE real step_tolerance(const Task *task, real share) {
-    return max_of(task->goal * share, REAL(1e-16));
+    return max_of(task->goal * share, REAL(OR_SINGLE(1e-16, 1e-10)));
 }
 
 /* A result's error is measured against the larger of its size and `scale`. */

@@ -39,7 +39,8 @@ INLINE Pair either(mask condition, Pair a, Pair b) {
 
 /* Minus the logarithm of the transform of branch b's exits, and its derivative. */
 INLINE Pair stay_exponent(const Task *task, int b, Pair z, Pair *slope) {
-    real mean = task->in[IN_MEAN + b], shape = min_of(task->in[IN_SHAPE + b], REAL(1e30));
+    real mean = task->in[IN_MEAN + b],
+         shape = min_of(task->in[IN_SHAPE + b], REAL(OR_SINGLE(1e30, 1e12)));
     *slope = pair(mean, REAL(0));
     if (branch_is_fixed[b])
         return scaled(z, mean);
@@ -56,7 +57,8 @@ INLINE Pair complement(Pair u, Pair exponential) {
     UNROLL
     for (int k = 8; k > 1; k--)
         series = added(pair(REAL(1), REAL(0)), scaled(product(series, u), REAL(-1.0 / k)));
-    return either(norm_of(u) < 1e-3, product(series, u), pair(1 - exponential.re, -exponential.im));
+    return either(norm_of(u) < OR_SINGLE(1e-3, 0.1), product(series, u),
+                  pair(1 - exponential.re, -exponential.im));
 }
 
 INLINE Pair decay_of(Pair exponent) {
@@ -72,10 +74,10 @@ INLINE Transform branch_transform(const Task *task, int b, Pair z, bool of_exits
     if (!of_exits) {
         real mean = task->in[IN_MEAN + b], size = norm_of(z) * mean * mean;
         Pair inverse = reciprocal(z);
-        Pair content = either(size < 1e-60, pair(mean, REAL(0)),
+        Pair content = either(size < OR_SINGLE(1e-60, 1e-20), pair(mean, REAL(0)),
                               product(complement(exponent, exits), inverse));
         Pair at_zero = pair(0.5 * mean * mean * (1 + 1 / task->in[IN_SHAPE + b]), REAL(0));
-        result.fall = either(size < 1e-12, at_zero,
+        result.fall = either(size < OR_SINGLE(1e-12, 1e-6), at_zero,
                              product(added(content, scaled(result.fall, REAL(-1))), inverse));
         result.value = content;
     }

@@ -15,11 +15,26 @@ Program plan_program(const Plan *plan) {
     return (Program){.graph = plan->graph, .order = order};
 }
 
+/* The kernel files that are written for both precisions. */
+static const char in_single[] =
+    "matrix events tangent sweep_taylor sweep_discrete reproduction growth perron adjoint "
+    "sensitivity free_state transform sinusoid octet stay partition discretise descent renewal "
+    "motion motion_taylor motion_discrete ending extrema outbreak";
+
+static bool compiles_in_single(Arena *arena, const char *files) {
+    NameList able = split_words(arena, in_single), needed = split_words(arena, files);
+    for (int i = 0; i < needed.count; i++)
+        if (name_index(&able, needed.items[i]) < 0)
+            return false;
+    return true;
+}
+
 static Recipe finish_recipe(Program *program, const char *steps, const char *files) {
-    const char *source = program_finish(
-        program, steps ? arena_format(&program->graph->arena, "%s %s", steps, files) : files);
+    files = steps ? arena_format(&program->graph->arena, "%s %s", steps, files) : files;
+    const char *source = program_finish(program, files);
     /* A tape's memory is not on the stack, so far more of it is harmless. */
     return (Recipe){.source = source,
+                    .has_single = compiles_in_single(&program->graph->arena, files),
                     .inputs = program->inputs.count,
                     .work = program->work,
                     .footprint = (double)program->series * (program->order + 1) +

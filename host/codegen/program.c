@@ -75,7 +75,8 @@ const char *program_finish(Program *program, const char *files) {
     Text source = {0};
     add_status_names(&source);
     text_add(&source, "%s", text_finish(&program->constants, arena));
-    add_files(&source, arena, "lanes elementary series clock task switches");
+    add_files(&source, arena,
+              "lanes bits_double bits_single elementary series clock task switches");
     add_files(&source, arena, program->is_taped ? "tape" : "");
     text_add(&source, "#line 1 \"generated\"\n%s", text_finish(&program->functions, arena));
     add_files(&source, arena, files);

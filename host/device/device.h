@@ -9,7 +9,7 @@
 typedef struct Device Device;
 
 /* The second single rounds inputs the other way, which shows how much their rounding matters. */
-typedef enum { IN_DOUBLE, IN_SINGLE, IN_OTHER_SINGLE } Arithmetic;
+typedef enum { IN_DOUBLE, IN_SINGLE, IN_OTHER_SINGLE, ARITHMETICS } Arithmetic;
 
 /* See choose_device(). Null on failure. */
 Device *device_open(const char *choice, bool is_single, Error *error);
@@ -46,6 +46,7 @@ struct Recipe {
     int inputs;
     double work;      /* operations in one round of one point, roughly */
     double footprint; /* numbers that one point holds at once, roughly */
+    bool has_single;  /* it compiles in single precision too */
     bool is_scalar;   /* takes one point per work-item on every device */
     bool
         is_short_tape; /* reading it costs as much as running it, so more lanes should share that */

@@ -61,7 +61,7 @@ bool auditor_finish(Auditor *auditor, Engine *engine, Audit *audit) {
     if (!compute_unkept(auditor, engine))
         return false;
     load_sample(auditor, engine, true);
-    if (!engine_solve(engine, true))
+    if (!solve_for_audit(engine))
         return false;
     *audit = (Audit){auditor->count, 0, ""};
     for (int r = 0; r < plan->result_names.count; r++)

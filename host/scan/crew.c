@@ -94,7 +94,7 @@ static void consider_partner(Worker *worker) {
     double repeated = 0;
     for (int s = 0; !is_study(&worker->crew->layout->design) && s < engine->job->plan.solves.count;
          s++)
-        repeated += engine->states[s].memo ? engine->states[s].seconds : 0;
+        repeated += engine->states[s].memos[IN_DOUBLE] ? engine->states[s].seconds : 0;
     double idle = 1 - worker->device_seconds / worker->seconds;
     bool is_settled = worker->seconds > partner_seconds / 5,
          lasts = left > partner_seconds || worker->seconds > 4 * partner_seconds;

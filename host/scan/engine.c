@@ -48,8 +48,12 @@ static void allocate_columns(Engine *engine) {
         engine->columns.statuses[r] = engine->results[r].statuses;
     }
     engine->blocks = NEW(arena, OutputBlock, job->outputs.count);
-    for (int o = 0; o < job->outputs.count; o++)
+    engine->other_blocks = NEW(arena, OutputBlock, job->outputs.count);
+    for (int o = 0; o < job->outputs.count; o++) {
         engine->blocks[o] = block_new(arena, &job->outputs.items[o], engine->capacity);
+        if (job->plan.is_single)
+            engine->other_blocks[o] = block_new(arena, &job->outputs.items[o], engine->capacity);
+    }
 }
 
 static void allocate_scratch(Engine *engine) {
@@ -81,8 +85,11 @@ static void plan_memos(Engine *engine) {
         for (int a = 0; a < scan_varied_count(scan); a++)
             used[a] = (engine->roles[s].axes & axis_bit(a)) != 0;
         state->distinct = distinct_points(engine->job, used);
-        if (!only_guards(solve) && !engine->roles[s].is_trial)
-            state->memo =
+        int memos = only_guards(solve) || engine->roles[s].is_trial ? 0
+                    : plan->is_single                               ? ARITHMETICS
+                                                                    : 1;
+        for (int m = 0; m < memos; m++)
+            state->memos[m] =
                 memo_new(&engine->arena, engine->job, used, solve->results.count, engine->capacity);
     }
 }
@@ -97,13 +104,47 @@ static void unname_trials(Engine *engine) {
 
 static bool open_device(const Engine *engine) {
     const Bench *bench = engine->bench;
-    const Scan *scan = engine->job->scan;
-    const char *choice = bench->choice ? bench->choice : scan->device;
-    if (!device_is_choice(*bench->device, choice, scan->is_single)) {
-        device_close(*bench->device);
-        *bench->device = device_open(choice, scan->is_single, bench->error);
+    const char *choice = bench->choice ? bench->choice : engine->job->scan->device;
+    if (device_is_choice(*bench->device, choice, engine->job->plan.is_single))
+        return true;
+    device_close(*bench->device);
+    *bench->device = device_open(choice, engine->job->plan.is_single, bench->error);
+    return *bench->device != NULL;
+}
+
+/* A rescue is seldom needed, so one without a single form only leaves its points flagged. */
+static void choose_arithmetic(Engine *engine) {
+    const Plan *plan = &engine->job->plan;
+    bool lacks_single = false;
+    for (const Solve *solve = plan->solves.items; solve < plan->solves.items + plan->solves.count;
+         solve++)
+        lacks_single |= solve->recipe.source && !solve->recipe.has_single && !solve->is_rescue;
+    bool has_doubles = device_has_doubles(*engine->bench->device);
+    if (plan->is_single && lacks_single)
+        note(plan->notes, "warning: some of these quantities have no single-precision form, so %s",
+             has_doubles ? "all are computed in double"
+                         : "they are ill_conditioned on this device");
+    engine->arithmetic = plan->is_single && !(lacks_single && has_doubles) ? IN_SINGLE : IN_DOUBLE;
+}
+
+static bool compile_solves(Engine *engine) {
+    const Plan *plan = &engine->job->plan;
+    Error *error = engine->bench->error;
+    if (!engine_pulse(engine) || !open_device(engine))
+        return false;
+    Device *device = *engine->bench->device;
+    choose_arithmetic(engine);
+    if (!device_verify(device, engine->arithmetic, false, error))
+        return false;
+    for (const Solve *solve = plan->solves.items; solve < plan->solves.items + plan->solves.count;
+         solve++) {
+        bool is_sure = solve->recipe.source && !solve->is_rescue && !solve->is_shortcut &&
+                       (engine->arithmetic == IN_DOUBLE || solve->recipe.has_single);
+        if (is_sure && (!engine_pulse(engine) ||
+                        !device_prepare(device, &solve->recipe, engine->arithmetic, error)))
+            return false;
     }
-    return *bench->device && device_verify(*bench->device, engine->arithmetic, false, bench->error);
+    return true;
 }
 
 bool engine_open(Engine *engine, Job *job, const Bench *bench) {
@@ -115,18 +156,15 @@ bool engine_open(Engine *engine, Job *job, const Bench *bench) {
     engine->roles = schedule_solves(&engine->arena, plan);
     unname_trials(engine);
     plan_memos(engine);
+    bool needs_device = false;
     for (int s = 0; s < plan->solves.count; s++) {
         const Solve *solve = &plan->solves.items[s];
         engine->states[s].results = NEW(&engine->arena, ResultColumn, solve->results.count);
         for (int r = 0; r < solve->results.count; r++)
             engine->states[s].results[r] = engine->results[solve->results.items[r]];
-        if (solve->recipe.source &&
-            (!engine_pulse(engine) || !open_device(engine) ||
-             (!solve->is_rescue && !solve->is_shortcut &&
-              !device_prepare(*bench->device, &solve->recipe, engine->arithmetic, bench->error))))
-            return false;
+        needs_device |= solve->recipe.source != NULL;
     }
-    return true;
+    return !needs_device || compile_solves(engine);
 }
 
 void engine_close(Engine *engine) {

@@ -22,7 +22,7 @@ bool report_progress(const Bench *bench, size_t done, size_t total);
 
 typedef struct {
     ResultColumn *results; /* views of the engine's */
-    Memo *memo;
+    Memo *memos[ARITHMETICS];
     size_t distinct; /* points of the grid that need a solve */
     size_t solved;
     double seconds;
@@ -39,8 +39,8 @@ typedef struct {
     ResultColumn *results;
     const Role *roles;
     SolveState *states;
-    uint8_t *verdicts; /* of the job's own guards */
-    OutputBlock *blocks;
+    uint8_t *verdicts;                  /* of the job's own guards */
+    OutputBlock *blocks, *other_blocks; /* the second only in single precision */
     /* Scratch. */
     uint8_t *statuses;
     uint32_t *todo, *doubtful;
@@ -61,6 +61,9 @@ const char *engine_device_name(const Engine *engine);
 
 /* Fills the results for the tile. An audit solves by a tighter route, and explains nothing. */
 bool engine_solve(Engine *engine, bool is_audit);
+
+/* The same at the places that are `flagged`, leaving the others as they are. */
+bool engine_solve_again(Engine *engine, const bool *flagged);
 
 /* Fills the blocks from the results. */
 void engine_outputs(Engine *engine);

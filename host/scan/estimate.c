@@ -1,6 +1,7 @@
 /* What a run would take, from timing a sample of its points. */
 #include "base/number.h"
 #include "device/product.h"
+#include "scan/precision.h"
 #include "scan/stored.h"
 #include "scan/tasks.h"
 #include "store/writer.h"
@@ -23,9 +24,8 @@ static bool time_sample(Engine *engine, size_t count, double *seconds) {
                                          .distinct = engine->states[s].distinct};
     int kernels = device_kernel_count(*engine->bench->device);
     double began = clock_seconds();
-    if (!engine_solve(engine, false))
+    if (!compute_outputs(engine))
         return false;
-    engine_outputs(engine);
     *seconds = clock_seconds() - began;
     /* Some kernels are compiled at their first point, which a run does only once. */
     return kernels == device_kernel_count(*engine->bench->device) ||

@@ -25,12 +25,7 @@ bool job_begin(Job *job, const Scan *scan, const Notes *listener, Error *error) 
     Model *model = job->model = scan_read_model(scan, "", error);
     if (!model)
         return false;
-    job->plan = (Plan){model,
-                       &model->graph,
-                       error,
-                       &job->notes,
-                       .tolerance = scan_tolerance(scan),
-                       .is_single = scan->is_single};
+    job->plan = (Plan){model, &model->graph, error, &job->notes, .tolerance = scan_tolerance(scan)};
     job->share = share_of(scan->shard, scan->shards, job_points(job));
     job->sampler = sampler_new(&model->graph.arena, &scan->sampling);
     job->parameters = NEW(&model->graph.arena, Node, model->parameters.count);
@@ -158,6 +153,7 @@ static void advise_on_study(const Job *job) {
 bool job_prepare(Job *job, const Scan *scan, const Notes *listener, Error *error) {
     if (!job_begin(job, scan, listener, error))
         return false;
+    job->plan.is_single = scan->is_single;
     if (!check_options(job))
         return false;
     job->requests = scan->outputs.count ? scan->outputs : default_requests(job->model, true);

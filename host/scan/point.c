@@ -1,5 +1,6 @@
 /* The outputs at a single point. */
 #include "scan/audit.h"
+#include "scan/precision.h"
 #include "scan/tasks.h"
 
 #include <string.h>
@@ -16,6 +17,9 @@ bool refuse_axes(const Scan *scan, Error *error) {
 }
 
 static bool compute_point(Engine *engine) {
+    engine->count = 1;
+    if (engine->arithmetic != IN_DOUBLE) /* every value is checked as it is */
+        return compute_outputs(engine);
     Auditor auditor = auditor_new(&engine->arena, engine->job);
     Audit audit;
     if (!auditor_finish(&auditor, engine, &audit))

@@ -5,3 +5,11 @@
 
 /* Fills the engine's results and blocks for its points. */
 bool compute_outputs(Engine *engine);
+
+/* Solves its points by the tightest route that the device has. */
+bool solve_for_audit(Engine *engine);
+
+/* One launch of an engine that is in single precision. Any failure becomes the flag. */
+bool solve_in_single(const Engine *engine, const Recipe *recipe, Batch *batch);
+
+Demands demands_in_single(Demands demands);

@@ -91,7 +91,8 @@ static Demands demands_of(const Plan *plan, const Solve *solve, const Role *role
                      fmax(plan->tolerance, least),
                      role->goal,
                      fmax(goal_of_trials(kind, role->goal), is_rough ? derivative_noise : 0),
-                     role->is_trial};
+                     role->is_trial,
+                     false};
 }
 
 /* A kernel's guards are applied before its memo is asked, so their axes do not count. Those within

@@ -3,6 +3,8 @@
 #include "base/number.h"
 #include "scan/solving.h"
 
+#include "scan/precision.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -101,6 +103,8 @@ static Demands audited(Demands demands) {
 bool run_search(Engine *engine, int index, const Input *range, size_t count, bool is_audit) {
     const Role *role = &engine->roles[index];
     Demands demands = is_audit ? audited(role->demands) : role->demands;
+    if (engine->arithmetic != IN_DOUBLE)
+        demands = demands_in_single(demands);
     size_t size = search_size(demands.kind);
     Searching searching = {engine,
                            &engine->job->plan.solves.items[index],

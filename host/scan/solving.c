@@ -2,6 +2,7 @@
 #include "scan/solving.h"
 
 #include "base/number.h"
+#include "scan/precision.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -23,6 +24,8 @@ typedef struct {
 } Solving;
 
 void explain(Engine *engine, Status status, const char *why) {
+    if (engine->arithmetic != IN_DOUBLE && status == STATUS_ILL_CONDITIONED)
+        return; /* that is only the flag */
     if (why && engine->depth > 0)
         engine->unsaid[status] = why;
     if (!why || engine->depth > 0 || name_index(&engine->explained, why) >= 0)
@@ -135,6 +138,8 @@ static bool launch(const Solving *solving, const uint32_t *places, size_t count,
                    keep_going,
                    engine,
                    &engine->job->notes};
+    if (engine->arithmetic != IN_DOUBLE)
+        return solve_in_single(engine, solving->recipe, &batch);
     if (solving->solve->has_laggards && count > FEW_POINTS)
         return solve_in_passes(solving, batch);
     Driver drive = solving->recipe->drive ? solving->recipe->drive : device_solve;
@@ -211,6 +216,8 @@ static bool solve_stiff_places(const Solving *first, size_t count, double share)
 static bool solve_places(const Solving *solving, size_t count) {
     const Solve *solve = solving->solve;
     double share = solving->is_audit ? AUDIT_SHARE : 1;
+    if (solving->engine->arithmetic != IN_DOUBLE) /* which has a check of its own */
+        return launch(solving, solving->engine->todo, count, share, solving->state->results);
     return launch(solving, solving->engine->todo, count, share, solving->state->results) &&
            (!solve->checks_itself || check_places(solving, list_by_limit(solving, count, false))) &&
            (!solve->stiff.source ||
@@ -243,12 +250,14 @@ static bool needs_rescue(const Solving *solving) {
     const ResultColumn *earlier =
         &engine->results[term_of(engine->job->plan.graph, inputs->items[inputs->count - 1]).index];
     const ResultColumn *own = solving->state->results;
-    memcpy(own->values, earlier->values, engine->count * sizeof(double));
-    memcpy(own->scales, earlier->scales, engine->count * sizeof(double));
-    memcpy(own->statuses, earlier->statuses, engine->count);
     bool any = false;
     for (size_t i = 0; i < engine->count; i++) {
         uint8_t status = earlier->statuses[i];
+        if (engine->statuses[i] != KEPT) {
+            own->values[i] = earlier->values[i];
+            own->scales[i] = earlier->scales[i];
+            own->statuses[i] = status;
+        }
         bool gave_up = status == STATUS_ILL_CONDITIONED || status == STATUS_NOT_CONVERGED ||
                        status == STATUS_STEP_LIMIT ||
                        (status != STATUS_OK && solving->solve->follows_shortcut);
@@ -262,7 +271,7 @@ static bool needs_rescue(const Solving *solving) {
 static bool compute_unknown(const Solving *solving, size_t count) {
     Engine *engine = solving->engine;
     SolveState *state = solving->state;
-    Memo *memo = solving->is_audit ? NULL : state->memo;
+    Memo *memo = solving->is_audit ? NULL : state->memos[engine->arithmetic];
     bool is_search = solving->solve->search.kind != SEARCH_NONE;
     if (memo)
         memo_recall(memo, engine->points, engine->todo, &count, state->results);
@@ -312,13 +321,26 @@ bool run_solve(Engine *engine, int index, const uint8_t *verdicts, bool is_audit
     return done;
 }
 
+static bool run_solves(Engine *engine, const uint8_t *verdicts, bool is_audit) {
+    for (int s = 0; s < engine->job->plan.solves.count; s++)
+        if (!engine->roles[s].is_trial && !run_solve(engine, s, verdicts, is_audit))
+            return false;
+    return true;
+}
+
 bool engine_solve(Engine *engine, bool is_audit) {
     const Job *job = engine->job;
     job_coordinates(job, engine->points, engine->count, engine->columns.axes);
     memset(engine->verdicts, STATUS_OK, engine->count);
     apply_guards(engine, &job->guards, engine->verdicts);
-    for (int s = 0; s < job->plan.solves.count; s++)
-        if (!engine->roles[s].is_trial && !run_solve(engine, s, engine->verdicts, is_audit))
-            return false;
-    return true;
+    return run_solves(engine, engine->verdicts, is_audit);
+}
+
+bool engine_solve_again(Engine *engine, const bool *flagged) {
+    uint8_t *verdicts = allocate(engine->count, 1);
+    for (size_t i = 0; i < engine->count; i++)
+        verdicts[i] = flagged[i] ? engine->verdicts[i] : KEPT;
+    bool done = run_solves(engine, verdicts, false);
+    free(verdicts);
+    return done;
 }

@@ -13,7 +13,8 @@ typedef struct {
 
 static void start_steps(Derivative *derivative, Sample centre, double unit) {
     derivative->unit = unit;
-    derivative->slope = slope_new(centre, first_share * unit);
+    derivative->slope =
+        slope_new(centre, first_share * unit, derivative->search.demands->is_single);
     derivative->search.trial = slope_trial(&derivative->slope);
 }
 
@@ -25,7 +26,8 @@ static void conclude(Derivative *derivative) {
     SlopeEstimate best = slope->best;
     double scale = search->demands->is_nested ? best.nearby : 0;
     bool is_flat = slope_is_flat(slope);
-    if (!is_flat && best.error <= DERIVATIVE_ACCURACY * fmax(fabs(best.slope), scale))
+    double accuracy = search->demands->is_single ? search->demands->accuracy : DERIVATIVE_ACCURACY;
+    if (!is_flat && best.error <= accuracy * fmax(fabs(best.slope), scale))
         search_succeed(search, best.slope, scale);
     else if (derivative->unit < first_share)
         start_steps(derivative, slope->centre, 1);

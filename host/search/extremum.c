@@ -136,7 +136,8 @@ static void conclude(Extremum *extremum) {
         search_succeed(search, lowest.x, place_scale(search));
     } else {
         extremum->phase = POLISHING;
-        extremum->slope = slope_new(lowest, first_polish * best->first_width);
+        extremum->slope = slope_new(lowest, first_polish * best->first_width,
+                                    extremum->search.demands->is_single);
         polish(extremum, true);
     }
 }

@@ -37,7 +37,12 @@ void search_begin(Search *search, const Demands *demands, double from, double to
 void search_feed(Search *search, double value, Status status) {
     Sample sample = {search->trial, status == STATUS_OK ? value : NAN};
     search->trials++;
-    machine_of(search->demands->kind)->feed(search, sample, status);
+    /* What floats could not resolve may be just what is sought. */
+    if (search->demands->is_single && status == STATUS_ILL_CONDITIONED &&
+        search->demands->kind != SEARCH_DERIVATIVE)
+        search_inherit(search, status);
+    else
+        machine_of(search->demands->kind)->feed(search, sample, status);
     if (!search->is_done &&
         search->trials > SPARE_TRIALS + TRIALS_PER_SAMPLE * search->demands->samples)
         search_fail(search, STATUS_NOT_CONVERGED);

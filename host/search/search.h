@@ -32,6 +32,7 @@ typedef struct {
     double goal;     /* aimed at */
     double noise;    /* expected in the function's values */
     bool is_nested;  /* in another search, for which a derivative has to pass through zero */
+    bool is_single;  /* the function is computed in floats */
 } Demands;
 
 /* The head of a block of search_size() bytes. */

@@ -16,15 +16,20 @@ static const double excellent = 1e-10, good = 1e-8;
 
 static const SlopeEstimate no_estimate = {.slope = NAN, .error = INFINITY, .step = 1};
 
-Slope slope_new(Sample centre, double first_step) {
-    Slope slope = {.centre = centre, .step = first_step, .best = no_estimate};
+Slope slope_new(Sample centre, double first_step, bool is_single) {
+    Slope slope = {
+        .centre = centre, .step = first_step, .is_single = is_single, .best = no_estimate};
     for (int i = 0; i < SLOPE_WITNESSES; i++)
         slope.pending[i] = no_estimate;
     return slope;
 }
 
+static double epsilon_of(const Slope *slope) {
+    return slope->is_single ? FLT_EPSILON : DBL_EPSILON;
+}
+
 static double rounding_of(const Slope *slope, double step) {
-    return DBL_EPSILON * fabs(slope->centre.f / step);
+    return epsilon_of(slope) * fabs(slope->centre.f / step);
 }
 
 /* One more row of Neville's scheme. Returns its best entry, judged by three neighbours. */
@@ -79,12 +84,12 @@ bool slope_feed(Slope *slope, double f) {
     }
     slope->step *= shrinking;
     if (++slope->trials == MOST_TRIALS || slope->zeros >= FLAT_RUN ||
-        fabs(slope->step) <= 64 * DBL_EPSILON * fabs(slope->centre.x))
+        fabs(slope->step) <= 64 * epsilon_of(slope) * fabs(slope->centre.x))
         return false;
     return slope->zeros > 0 || !(is_settled || rounding_of(slope, h) > slope->best.error);
 }
 
 bool slope_is_flat(const Slope *slope) {
-    return slope->zeros >= FLAT_RUN &&
+    return slope->zeros >= FLAT_RUN && !slope->is_single &&
            (slope->last_change == 0 || fabs(slope->last_change) > 1e-12 * fabs(slope->centre.f));
 }

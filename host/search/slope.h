@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     Sample centre;
     double step;
+    bool is_single;
     int trials, count, zeros;
     double last_change;             /* the latest difference that was not zero */
     Sample quotients[SLOPE_WINDOW]; /* by step, newest first */
@@ -25,7 +26,7 @@ typedef struct {
     SlopeEstimate best;
 } Slope;
 
-Slope slope_new(Sample centre, double first_step);
+Slope slope_new(Sample centre, double first_step, bool is_single);
 
 static inline double slope_trial(const Slope *slope) {
     return slope->centre.x + slope->step;

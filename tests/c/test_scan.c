@@ -231,7 +231,6 @@ static void options_are_checked(void **state) {
     assert_refused(scan_option(scan, "tol", "1e-15", &error), "--tol: the tolerance must be");
     assert_refused(scan_option(scan, "tol", "0.2", &error), "--tol: the tolerance must be");
     assert_refused(scan_option(scan, "device", "-1", &error), "--device: the device is cpu");
-    assert_refused(scan_option(scan, "device", "all", &error), "--device: using all devices");
     assert_refused(scan_option(scan, "precision", "half", &error), "--precision: the precision");
     assert_refused(scan_option(scan, "tool", "1", &error), "unknown option 'tool'; did you mean");
     assert_true(fabs(scan->tolerance - 1e-6) < 1e-20);

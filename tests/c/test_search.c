@@ -25,7 +25,7 @@ static Search run(SearchKind kind, Function f, double from, double to) {
     static Demands demands;
     static int draws;
     double accuracy = kind == SEARCH_DERIVATIVE ? DERIVATIVE_ACCURACY : 1e-8;
-    demands = (Demands){kind, USUAL_SAMPLES, accuracy, 1e-8, 1e-13, is_nested};
+    demands = (Demands){kind, USUAL_SAMPLES, accuracy, 1e-8, 1e-13, is_nested, false};
     Search *search = malloc(search_size(kind));
     for (search_begin(search, &demands, from, to); !search->is_done;) {
         if (kind != SEARCH_DERIVATIVE)

@@ -1,7 +1,7 @@
 #include "harness.h"
 
 #include "base/text.h"
-#include "scan/job.h"
+#include "scan/stored.h"
 
 #include <dirent.h>
 #include <stdio.h>
