@@ -18,33 +18,33 @@
 typedef struct {
     Clock clock;
     Calendar calendar;
-    double x[STATES];
-    double slack[STATES];
-    double lift[1], unlift[1]; /* nothing is lifted here */
-    double wanted;             /* the next step, if nothing cuts it short */
+    scalar x[STATES];
+    scalar slack[STATES];
+    scalar lift[1], unlift[1]; /* nothing is lifted here */
+    scalar wanted;             /* the next step, if nothing cuts it short */
     int generation;            /* of the kink at the present date */
     History history;
 } Motion;
 
 typedef struct {
     Series x[STATES], watched[WATCHED + 1];
-    double length, status;
-    double end[STATES], hazard[STAGES];
+    scalar length, status;
+    scalar end[STATES], hazard[STAGES];
     Cut cut;
 } Step;
 
 typedef struct {
     Octet x[STATES], rate[RATES], inflow[STAGES];
-    double end[STATES], hazard[STAGES];
+    scalar end[STATES], hazard[STAGES];
 } Trial;
 
-INLINE double infected_size(const Motion *motion, int i, double x) {
+INLINE scalar infected_size(const Motion *motion, int i, scalar x) {
     return kind_of[i] <= IS_STAGE ? fabs(x) : 0;
 }
 
 /* All infected, or in a model without any, all who are in stages. */
-static double common_size(const double *x) {
-    double size = 0;
+static scalar common_size(const scalar *x) {
+    scalar size = 0;
     for (int i = 0; i < (INFECTED ? INFECTED : LIVING); i++)
         size += kind_of[i] == IS_STAGE || (INFECTED && kind_of[i] == IS_PLAIN) ? fabs(x[i]) : 0;
     return size;
@@ -72,14 +72,14 @@ static void start_motion(Motion *motion, const Task *task) {
         record_at(task, s, 0)->cohort = motion->x[stage_variable[s]];
 }
 
-INLINE double same_date_within(const History *history) {
-    return 1e-14 * history->now;
+INLINE scalar same_date_within(const History *history) {
+    return OR_SINGLE(1e-14, 4e-7) * history->now;
 }
 
 /* A cohort leaves a fixed stay. Those whom that puts into a stage are added to `entering`. */
-static void release(Motion *motion, const Task *task, int b, double size, double *entering,
-                    double *status) {
-    double rises[BRANCHES * STATES], leaving = size * task->in[IN_FRACTION + b];
+static void release(Motion *motion, const Task *task, int b, scalar size, scalar *entering,
+                    scalar *status) {
+    scalar rises[BRANCHES * STATES], leaving = size * task->in[IN_FRACTION + b];
     if (leaving == 0)
         return;
     fail_where(status, !exit_is_plain[b], STATUS_UNDEFINED);
@@ -93,9 +93,9 @@ static void release(Motion *motion, const Task *task, int b, double size, double
 }
 
 /* Lets out what is due, and passes it straight on through stays of no length. */
-static void release_due(Motion *motion, const Task *task, double *status) {
+static void release_due(Motion *motion, const Task *task, scalar *status) {
     History *history = &motion->history;
-    double entering[STAGES], instant = same_date_within(history);
+    scalar entering[STAGES], instant = same_date_within(history);
     for (int s = 0; s < STAGES; s++) {
         entering[s] = own_record(history, task, s)->cohort;
         own_record(history, task, s)->cohort = 0;
@@ -112,7 +112,7 @@ static void release_due(Motion *motion, const Task *task, double *status) {
         }
     for (int pass = 0; pass <= STAGES; pass++)
         for (int s = 0; s < STAGES; s++) {
-            double size = entering[s];
+            scalar size = entering[s];
             fail_where(status, pass == STAGES && size != 0,
                        STATUS_INVALID); /* they go round for ever */
             own_record(history, task, s)->cohort += size;
@@ -127,12 +127,12 @@ static void release_due(Motion *motion, const Task *task, double *status) {
 }
 
 /* The longest step up to `width` in which no kink comes out of a fixed stay. */
-static double before_next_kink(const History *history, const Task *task, double width) {
+static scalar before_next_kink(const History *history, const Task *task, scalar width) {
     for (int b = 0; b < BRANCHES; b++)
         for (int index = history->due[b]; history->stay[b].is_fixed && index <= history->count;
              index++) {
             global const Record *record = record_at(task, branch_stage[b], index);
-            double wait = (record->begin - history->now) + history->stay[b].mean;
+            scalar wait = (record->begin - history->now) + history->stay[b].mean;
             if (wait >= width - same_date_within(history))
                 break;
             width = record->generation < SMOOTH ? wait : width;
@@ -142,27 +142,27 @@ static double before_next_kink(const History *history, const Task *task, double 
 
 /* The nodes could miss a narrow pulse in the coefficients; their series cannot. A Gauss rule covers
  * about four times the interval that a series of its order does. */
-static double forcing_allows(const Motion *motion, const Task *task, Cut *cut) {
+static scalar forcing_allows(const Motion *motion, const Task *task, Cut *cut) {
     Clock clock = motion->clock;
     clock.span = motion->wanted;
     Series forcing[FORCINGS + 1];
     Gates gates;
-    double reach = expand(task, task->in, &clock, forcing, forcing, &gates);
+    scalar reach = expand(task, task->in, &clock, forcing, forcing, &gates);
     Tail tail = EMPTY_TAIL, of_gates = EMPTY_TAIL;
     for (int i = 0; i < FORCINGS; i++)
         watch_tail(&tail, forcing[i],
                    own_scale(forcing[i]) + fabs(forcing[i][1]) + fabs(forcing[i][2]));
     watch_gates(&of_gates, &gates);
-    double accurate = min(4 * step_for(tail, STEP_SHARE * task->goal), step_for(of_gates, 1e-6));
-    double length = min(within_reach(accurate, reach, &clock), 1.0);
+    scalar accurate = min(4 * step_for(tail, STEP_SHARE * task->goal), step_for(of_gates, 1e-6));
+    scalar length = min(within_reach(accurate, reach, &clock), 1.0);
     *cut = cut_at_switch(&gates, &clock, &length);
     return clock.span * length;
 }
 
 /* Whether a switch on a state flips within the step, which is then shortened until that is lost in
  * rounding. */
-static bool flips(const Trial *trial, const Motion *motion, const Task *task, double width) {
-    double first[RATES], last[RATES];
+static bool flips(const Trial *trial, const Motion *motion, const Task *task, scalar width) {
+    scalar first[RATES], last[RATES];
     bool differs = false;
     if (STATE_MODES) {
         rates(task, task->in, motion->clock.t, motion->x, first);
@@ -173,10 +173,10 @@ static bool flips(const Trial *trial, const Motion *motion, const Task *task, do
     return differs;
 }
 
-static void evaluate_rates(Trial *trial, const Task *task, double t, double width) {
+static void evaluate_rates(Trial *trial, const Task *task, scalar t, scalar width) {
     Octet dates = t + width * 0.5 * (1 + NODES);
     for (int n = 0; n < 8; n++) {
-        double x[STATES], values[RATES];
+        scalar x[STATES], values[RATES];
         for (int i = 0; i < STATES; i++)
             x[i] = AT(trial->x[i], n);
         rates(task, task->in, AT(dates, n), x, values);
@@ -186,14 +186,14 @@ static void evaluate_rates(Trial *trial, const Task *task, double t, double widt
 }
 
 /* New values from the rates. Returns the largest change, relative to each variable's size. */
-static double update(Trial *trial, const Motion *motion, const Readings *readings, double width) {
+static scalar update(Trial *trial, const Motion *motion, const Readings *readings, scalar width) {
     Octet remaining[STAGES];
     for (int s = 0; s < STAGES; s++) {
         remaining[s] = octet_exp(-width * integrated(trial->rate[STATES + s]));
         trial->hazard[s] = width * sum_of(SHARES * trial->rate[STATES + s]);
         trial->inflow[s] = fitted(trial->rate[stage_variable[s]] / remaining[s]);
     }
-    double change = 0, small = SMALL_SHARE * common_size(motion->x) + TINY;
+    scalar change = 0, small = SMALL_SHARE * common_size(motion->x) + TINY;
     for (int i = 0; i < STATES; i++) {
         Octet x;
         int s = stage_of[i];
@@ -208,7 +208,7 @@ static double update(Trial *trial, const Motion *motion, const Readings *reading
                 (readings->past[8][i] + sum_of(readings->own[8][i] * trial->inflow[s])) *
                 exp(-trial->hazard[s]);
         }
-        double relative = sum_of(fabs(x - trial->x[i])) /
+        scalar relative = sum_of(fabs(x - trial->x[i])) /
                           (sum_of(fabs(x)) + (kind_of[i] == IS_EXIT ? small / width : small));
         change = relative > change || isnan(relative) ? relative : change;
         trial->x[i] = x;
@@ -218,11 +218,11 @@ static double update(Trial *trial, const Motion *motion, const Readings *reading
 
 /* Besides the roughness of each rate, a stage's content must balance its entries and exits, which
  * shows a narrow wave of exits that fell between the nodes. */
-static double step_error(const Trial *trial, const Motion *motion, double width) {
-    double error = 0,
+static scalar step_error(const Trial *trial, const Motion *motion, scalar width) {
+    scalar error = 0,
            small = SMALL_SHARE * max(common_size(motion->x), common_size(trial->end)) + TINY;
     for (int i = 0; i < STATES; i++) {
-        double size =
+        scalar size =
             kind_of[i] == IS_STAGE ? width * largest_of(trial->rate[i]) : largest_of(trial->x[i]);
         if (kind_of[i] <= IS_STAGE)
             error = max(error, 0.1 * width * roughness_of(trial->rate[i]) /
@@ -233,20 +233,21 @@ static double step_error(const Trial *trial, const Motion *motion, double width)
         Octet net = trial->rate[i] - trial->rate[STATES + s] * trial->x[i];
         for (int b = 0; b < BRANCHES; b++)
             net -= branch_stage[b] == s ? trial->x[branch_exit[b]] : 0;
-        double size = fabs(motion->x[i]) + fabs(trial->end[i]) +
+        scalar size = fabs(motion->x[i]) + fabs(trial->end[i]) +
                       width * largest_of(trial->rate[i]) + small / SMALL_SHARE;
-        double gap = fabs(trial->end[i] - motion->x[i] - width * sum_of(SHARES * net)) / size;
+        scalar gap = fabs(trial->end[i] - motion->x[i] - width * sum_of(SHARES * net)) / size;
         Octet weighted = polynomial_at(trial->inflow[s], NODES);
-        error = max(error, max(gap - 1e-9, 0.1 * width * roughness_of(weighted) /
-                                               (width * largest_of(weighted) + small)));
+        error = max(error,
+                    max(gap - OR_SINGLE(1e-9, 1e-4), 0.1 * width * roughness_of(weighted) /
+                                                         (width * largest_of(weighted) + small)));
     }
     return error;
 }
 
 /* Returns the error over the tolerance; infinite if the iteration failed. */
-static double try_step(Trial *trial, const Motion *motion, const Task *task, double width) {
-    double tolerance = clamp(STEP_SHARE * task->goal, 1e-13, 1e-4),
-           settled = max(0.02 * task->goal, 1e-14), change = INFINITY;
+static scalar try_step(Trial *trial, const Motion *motion, const Task *task, scalar width) {
+    scalar tolerance = clamp(STEP_SHARE * task->goal, OR_SINGLE(1e-13, 3e-6), 1e-4),
+           settled = max(0.02 * task->goal, OR_SINGLE(1e-14, 1e-6)), change = INFINITY;
     Readings readings;
     for (int s = 0; s < STAGES; s++)
         own_record(&motion->history, task, s)->width = width;
@@ -263,7 +264,7 @@ static double try_step(Trial *trial, const Motion *motion, const Task *task, dou
 }
 
 /* The polynomial through values at the nodes, in powers of s = (u + 1)/2. */
-static void as_series(Octet values, double *series) {
+static void as_series(Octet values, scalar *series) {
     Octet c = fitted(values);
     for (int k = 0; k <= ORDER; k++)
         series[k] = 0;
@@ -274,7 +275,7 @@ static void as_series(Octet values, double *series) {
     }
 }
 
-static void describe_step(Step *step, const Trial *trial, const Motion *motion, double width) {
+static void describe_step(Step *step, const Trial *trial, const Motion *motion, scalar width) {
     for (int i = 0; i < STATES; i++) {
         as_series(stage_of[i] < 0 ? trial->rate[i] : trial->x[i], step->x[i]);
         for (int k = ORDER; stage_of[i] < 0 && k >= 0; k--)
@@ -295,27 +296,27 @@ static bool starts_gamma_cohort(const History *history, const Task *task) {
 }
 
 /* The step is one span long. */
-static void plan_step(Step *step, Motion *motion, const Task *task, double stop) {
+static void plan_step(Step *step, Motion *motion, const Task *task, scalar stop) {
     History *history = &motion->history;
     step->status = STATUS_OK;
     release_due(motion, task, &step->status);
     for (int s = 0; s < STAGES; s++)
         own_record(history, task, s)->generation = motion->generation;
-    double least = 1e-11 * (task->in[IN_SPAN] + history->now),
+    scalar least = OR_SINGLE(1e-11, 2e-6) * (task->in[IN_SPAN] + history->now),
            left = next_halt(&motion->calendar, &motion->clock, stop) - motion->clock.t;
     if (starts_gamma_cohort(history, task))
         motion->wanted = least;
-    double allowed = forcing_allows(motion, task, &step->cut);
-    double width = min(step->cut.is_cut ? allowed : max(allowed, least), left > 0 ? left : least);
+    scalar allowed = forcing_allows(motion, task, &step->cut);
+    scalar width = min(step->cut.is_cut ? allowed : max(allowed, least), left > 0 ? left : least);
     width = before_next_kink(history, task, width);
     Trial trial;
-    double error = try_step(&trial, motion, task, width);
+    scalar error = try_step(&trial, motion, task, width);
     while (!(error <= 1) && width > least) {
         motion->wanted = width = max(width * (error < 1e5 ? 0.8 * pow(error, -0.125) : 0.2), least);
         error = try_step(&trial, motion, task, width);
     }
     fail_where(&step->status, !is_number(error), STATUS_INVALID);
-    double growth = clamp(0.85 * pow(error + 1e-30, -0.125), 0.5, 5.0);
+    scalar growth = clamp(0.85 * pow(error + 1e-30, -0.125), 0.5, 5.0);
     motion->wanted =
         growth > 2 || width < least ? max(motion->wanted, growth * width) : growth * width;
     motion->clock.span = width;
@@ -328,7 +329,7 @@ static void plan_step(Step *step, Motion *motion, const Task *task, double stop)
     step->cut.is_instant &= step->cut.is_cut;
 }
 
-static void close_record(Motion *motion, const Step *step, const Task *task, double *status) {
+static void close_record(Motion *motion, const Step *step, const Task *task, scalar *status) {
     History *history = &motion->history;
     history->now += motion->clock.span;
     history->count++;
@@ -341,11 +342,11 @@ static void close_record(Motion *motion, const Step *step, const Task *task, dou
     open_records(history, task);
 }
 
-static void pass_events(Motion *motion, const Task *task, double stop) {
+static void pass_events(Motion *motion, const Task *task, scalar stop) {
     for (int event = 0; event < EVENTS; event++) {
         if (!pass_event(&motion->calendar, &motion->clock, task, event, true, stop))
             continue;
-        double values[SETTINGS + 1];
+        scalar values[SETTINGS + 1];
         jumps(task, task->in, motion->clock.t, motion->x, values);
         apply_settings(values, event, true, motion->x);
         motion->generation = 0;
@@ -353,12 +354,12 @@ static void pass_events(Motion *motion, const Task *task, double stop) {
     find_soonest(&motion->calendar, task);
 }
 
-static mask take_step(Motion *motion, const Step *step, const Task *task, mask moving, double stop,
-                      double *status) {
+static mask take_step(Motion *motion, const Step *step, const Task *task, mask moving, scalar stop,
+                      scalar *status) {
     fail_where(status, !is_ok(step->status), (int)step->status);
-    double size = common_size(step->end);
+    scalar size = common_size(step->end);
     for (int i = 0; i < STATES; i++) {
-        double x = step->length == 1 ? step->end[i] : value_at(step->x[i], step->length);
+        scalar x = step->length == 1 ? step->end[i] : value_at(step->x[i], step->length);
         if (i < LIVING)
             motion->slack[i] = 100 * task->tolerance * (size + fabs(motion->x[i]));
         if (i < LIVING && kind_of[i] <= IS_STAGE) {
@@ -367,7 +368,8 @@ static mask take_step(Motion *motion, const Step *step, const Task *task, mask m
         }
         motion->x[i] = x;
     }
-    fail_where(status, size > 0 && size < 1e-250, STATUS_ILL_CONDITIONED); /* it could yet return */
+    fail_where(status, size > 0 && size < VANISHED,
+               STATUS_ILL_CONDITIONED); /* it could yet return */
     close_record(motion, step, task, status);
     Clock *clock = &motion->clock;
     note_cut(clock, &step->cut, moving, step->length, 1, status);

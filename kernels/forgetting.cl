@@ -2,14 +2,14 @@
  * moments of what entered long ago. So old records merge as they age, and at last are dropped. */
 
 /* The share of a stage's content that a record can still account for. */
-static double importance(const History *history, const Task *task, int stage, int index,
-                         double content) {
+static scalar importance(const History *history, const Task *task, int stage, int index,
+                         scalar content) {
     global const Record *record = record_at(task, stage, index);
-    double age = history->now - (record->begin + record->width), survival = 0;
+    scalar age = history->now - (record->begin + record->width), survival = 0;
     for (int b = 0; b < BRANCHES; b++)
         if (branch_stage[b] == stage && age < history->stay[b].oldest)
             survival += survival_at(&history->stay[b], age);
-    double entered =
+    scalar entered =
         fabs(record->cohort) + record->width * largest_of(polynomial_at(record->inflow, NODES));
     return survival == 0 || entered == 0
                ? 0
@@ -19,7 +19,7 @@ static double importance(const History *history, const Task *task, int stage, in
 /* Whether the record has come out of every fixed stay, or with `of_all`, is past every mean. */
 static bool is_past(const History *history, const Task *task, int stage, int index, bool of_all) {
     global const Record *record = record_at(task, stage, index);
-    double age = history->now - (record->begin + record->width);
+    scalar age = history->now - (record->begin + record->width);
     bool past = true;
     for (int b = 0; b < BRANCHES; b++) {
         const Stay *stay = &history->stay[b];
@@ -30,13 +30,13 @@ static bool is_past(const History *history, const Task *task, int stage, int ind
 }
 
 /* The quickest relative change that any stay has from this age on, where it still matters. */
-static double steepness(const History *history, const Task *task, int stage, double age) {
-    double steepest = 3 / age;
+static scalar steepness(const History *history, const Task *task, int stage, scalar age) {
+    scalar steepest = 3 / age;
     for (int b = 0; b < BRANCHES; b++) {
         const Stay *stay = &history->stay[b];
         if (branch_stage[b] != stage || stay->is_fixed)
             continue;
-        double peak = stay->rate * min(1.8 * rsqrt(stay->shape), 1.0),
+        scalar peak = stay->rate * min(1.8 * rsqrt(stay->shape), 1.0),
                tail = stay->rate - max(stay->shape - 1, 0.0) / age;
         steepest = max(steepest, max(peak, tail));
         if (WEIGHTS)
@@ -46,7 +46,7 @@ static double steepness(const History *history, const Task *task, int stage, dou
 }
 
 /* The part of a record in the polynomial of a wider one, as values at that one's nodes. */
-static Octet projected(global const Record *record, double begin, double width, double factor) {
+static Octet projected(global const Record *record, scalar begin, scalar width, scalar factor) {
     Octet u = (record->begin - begin + record->width * 0.5 * (1 + NODES)) * (2 / width) - 1, values;
     Octet weights =
         SHARES * polynomial_at(record->inflow, NODES) * (factor * record->width / width);
@@ -72,20 +72,20 @@ static void merge(History *history, const Task *task, int stage, int index) {
 
 /* A polynomial of degree 7 follows exp(x) to 1e-9 over a width of 1. */
 static bool can_merge(const History *history, const Task *task, int stage, int index,
-                      double content) {
+                      scalar content) {
     global const Record *newer = record_at(task, stage, index),
                         *older = record_at(task, stage, index - 1);
-    double age = history->now - (newer->begin + newer->width), width = newer->width + older->width;
+    scalar age = history->now - (newer->begin + newer->width), width = newer->width + older->width;
     if (newer->cohort != 0 || !(width < age) || newer->hazard - older->hazard > 10 ||
         !is_past(history, task, stage, index, false))
         return false;
-    double share = importance(history, task, stage, index, content) +
+    scalar share = importance(history, task, stage, index, content) +
                    importance(history, task, stage, index - 1, content);
-    double spread = width * steepness(history, task, stage, age), square = spread * spread;
+    scalar spread = width * steepness(history, task, stage, age), square = spread * spread;
     return spread < 4 && 1e-9 * share * (square * square) * (square * square) <= task->goal;
 }
 
-static void forget(History *history, const Task *task, int stage, double content) {
+static void forget(History *history, const Task *task, int stage, scalar content) {
     int *oldest = &history->oldest[stage];
     while (*oldest < history->count && is_past(history, task, stage, *oldest, true) &&
            importance(history, task, stage, *oldest, content) <= 1e-4 * task->goal)

@@ -11,9 +11,9 @@
 /* One step of one stage, or several that were merged. */
 typedef struct {
     Octet inflow;        /* a polynomial: entries times exp(the hazard since the step began) */
-    double cohort;       /* those who entered all at once as it began */
-    double hazard;       /* of competing exits, from the start of the run to then */
-    double begin, width; /* in time since the start */
+    scalar cohort;       /* those who entered all at once as it began */
+    scalar hazard;       /* of competing exits, from the start of the run to then */
+    scalar begin, width; /* in time since the start */
     int generation;      /* of the kink at its beginning */
 } Record;
 
@@ -24,12 +24,12 @@ typedef struct {
     int count;          /* of whole records; the step being planned has the next */
     int oldest[STAGES]; /* that still matters */
     int due[BRANCHES];  /* the first whose beginning has not yet come out of this fixed stay */
-    double now, hazard[STAGES];
+    scalar now, hazard[STAGES];
 } History;
 
 /* For one step: each reading is past + own*inflow, times exp(-the hazard since the step began). */
 typedef struct {
-    double past[TARGETS][LIVING];
+    scalar past[TARGETS][LIVING];
     Octet own[TARGETS][LIVING];
 } Readings;
 
@@ -54,7 +54,7 @@ INLINE Octet reading_weights(int i, int b, const Panel *panel, const Octet *weig
 
 /* A cohort's exits from a gamma stay may be infinite at first, so its first step takes their mean.
  */
-APART Panel cohort_panel(const Stay *stay, double age, double first_step) {
+APART Panel cohort_panel(const Stay *stay, scalar age, scalar first_step) {
     Panel panel = {age, 0, stay->is_fixed ? 0.125 : survival_at(stay, age) / 8};
     if (!stay->is_fixed)
         panel.leaving = first_step > 0 ? (1 - survival_at(stay, first_step)) / first_step / 8
@@ -63,18 +63,18 @@ APART Panel cohort_panel(const Stay *stay, double age, double first_step) {
 }
 
 /* Tied to the goal, so that a weight which the panels do not resolve shows between two solves. */
-INLINE double weight_fineness(const Task *task) {
+INLINE scalar weight_fineness(const Task *task) {
     return 2 * sqrt(sqrt(sqrt(task->goal)));
 }
 
-static void read_branch(const History *history, const Task *task, int b, double ahead, double *past,
+static void read_branch(const History *history, const Task *task, int b, scalar ahead, scalar *past,
                         Octet *own) {
     const Stay *stay = &history->stay[b];
     int stage = branch_stage[b], first = history->oldest[stage];
-    double date = history->now + ahead, fraction = task->in[IN_FRACTION + b];
+    scalar date = history->now + ahead, fraction = task->in[IN_FRACTION + b];
     /* Tied to the goal, so that a weight which the panels do not resolve shows between two solves.
      */
-    double widest = WEIGHTS ? stay->mean * weight_fineness(task) : INFINITY;
+    scalar widest = WEIGHTS ? stay->mean * weight_fineness(task) : INFINITY;
     Walk walk = walk_from(
         stay, first == history->count ? ahead : date - record_at(task, stage, first)->begin, 0,
         widest);
@@ -83,11 +83,11 @@ static void read_branch(const History *history, const Task *task, int b, double 
     for (int index = first; index <= history->count; index++) {
         global const Record *record = record_at(task, stage, index);
         bool is_own = index == history->count;
-        double age = (history->now - record->begin) + ahead;
-        double youngest =
+        scalar age = (history->now - record->begin) + ahead;
+        scalar youngest =
             is_own ? 0 : (history->now - record_at(task, stage, index + 1)->begin) + ahead;
-        double lost = record->hazard - history->hazard[stage];
-        double share = lost == 0 ? fraction : fraction * exp(lost);
+        scalar lost = record->hazard - history->hazard[stage];
+        scalar share = lost == 0 ? fraction : fraction * exp(lost);
         if (record->cohort != 0 && (!stay->is_fixed || index >= history->due[b])) {
             panel = cohort_panel(stay, age, is_own ? record->width : 0);
             weigh_ages(task, panel.age, weights);
@@ -110,7 +110,7 @@ static void read_branch(const History *history, const Task *task, int b, double 
 }
 
 /* The end is read just before it comes, since an exit may jump there. */
-static void read_history(const History *history, const Task *task, double width,
+static void read_history(const History *history, const Task *task, scalar width,
                          Readings *readings) {
     Octet nodes = 0.5 * (1 + NODES);
     for (int n = 0; n < TARGETS; n++) {
@@ -119,7 +119,8 @@ static void read_history(const History *history, const Task *task, double width,
             readings->own[n][i] = 0;
         }
         for (int b = 0; b < BRANCHES; b++)
-            read_branch(history, task, b, width * (n < 8 ? AT(nodes, n) : 1 - 1e-11),
+            read_branch(history, task, b,
+                        width * (n < 8 ? AT(nodes, n) : 1 - OR_SINGLE(1e-11, 1e-5)),
                         readings->past[n], readings->own[n]);
     }
 }

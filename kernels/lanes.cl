@@ -72,6 +72,7 @@ typedef IN_LANES(BITS) mask;
 
 /* Below this a number is as good as zero, and still far from the slow subnormal range. */
 #define TINY OR_SINGLE(1e-290, 1e-30)
+#define VANISHED OR_SINGLE(1e-250, 1e-28) /* a state this small has no digits to rely on */
 
 #define PI 3.14159265358979323846
 #define LN2 0.69314718055994530942

@@ -6,7 +6,6 @@
  * the next wave. A group of infected states that sinks towards underflow is lifted by a power of
  * two: that far down it follows linear equations, which the lift does not change. */
 
-#define VANISHED OR_SINGLE(1e-250, 1e-28)
 #define LIFT OR_SINGLE(100, 20)
 #define LIFT_BELOW OR_SINGLE(0x1p-500, 0x1p-64)
 #define LOWER_ABOVE OR_SINGLE(0x1p-380, 0x1p-40)

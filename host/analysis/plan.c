@@ -19,7 +19,7 @@ Program plan_program(const Plan *plan) {
 static const char in_single[] =
     "matrix events tangent sweep_taylor sweep_discrete reproduction growth perron adjoint "
     "sensitivity free_state transform sinusoid octet stay partition discretise descent renewal "
-    "motion motion_taylor motion_discrete ending extrema outbreak";
+    "motion motion_taylor motion_discrete ending extrema outbreak history forgetting delay";
 
 static bool compiles_in_single(Arena *arena, const char *files) {
     NameList able = split_words(arena, in_single), needed = split_words(arena, files);

@@ -11,6 +11,8 @@
 /* OP_AXIS leaves are the axes or factors of the scan, and then the trials of searches. */
 enum { FIRST_TRIAL = MOST_FACTORS, MOST_NESTED = 4, AXIS_LEAVES = FIRST_TRIAL + MOST_NESTED };
 
+#define USUAL_TOLERANCE 1e-8
+
 /* The inputs of a search. The body is the expression, with an axis of its own for the trials. */
 enum { SEARCH_FROM, SEARCH_TO, SEARCH_BODY };
 

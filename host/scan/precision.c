@@ -8,7 +8,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Of the goal in double, and the least that floats can meet. The other pass aims less well. */
+/* Of the tolerance, and the least that floats can meet. The other pass aims less well. */
 static const double goal_share = 0.01, least_goal = 2e-6, other_slack = 5;
 
 /* Of the tolerance. */
@@ -16,9 +16,13 @@ static const double allowed_gap = 0.1, allowed_rounding = 0.5;
 
 static const double result_rounding = 5e-7;
 
+static double goal_in_single(const Engine *engine, double goal) {
+    return fmax(goal_share * engine->job->plan.tolerance * goal / USUAL_TOLERANCE, least_goal);
+}
+
 bool solve_in_single(const Engine *engine, const Recipe *recipe, Batch *batch) {
     Accuracy *accuracy = &batch->accuracy;
-    accuracy->goal = fmax(goal_share * accuracy->goal, least_goal) *
+    accuracy->goal = goal_in_single(engine, accuracy->goal) *
                      (accuracy->arithmetic == IN_OTHER_SINGLE ? other_slack : 1);
     if (recipe->has_single &&
         !device_solve(*engine->bench->device, recipe, batch, engine->bench->error))
@@ -33,9 +37,9 @@ bool solve_in_single(const Engine *engine, const Recipe *recipe, Batch *batch) {
     return true;
 }
 
-Demands demands_in_single(Demands demands) {
-    demands.goal = fmax(goal_share * demands.goal, least_goal);
-    demands.noise = fmax(goal_share * demands.noise, least_goal);
+Demands demands_in_single(const Engine *engine, Demands demands) {
+    demands.goal = goal_in_single(engine, demands.goal);
+    demands.noise = goal_in_single(engine, demands.noise);
     demands.is_single = true;
     return demands;
 }

@@ -12,4 +12,4 @@ bool solve_for_audit(Engine *engine);
 /* One launch of an engine that is in single precision. Any failure becomes the flag. */
 bool solve_in_single(const Engine *engine, const Recipe *recipe, Batch *batch);
 
-Demands demands_in_single(Demands demands);
+Demands demands_in_single(const Engine *engine, Demands demands);

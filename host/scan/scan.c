@@ -1,6 +1,7 @@
 /* Settings, axes and options. A scan keeps only text, so each check reads the model afresh. */
 #include "scan/scan.h"
 
+#include "analysis/plan.h"
 #include "base/text.h"
 #include "model/names.h"
 #include "scan/axis.h"
@@ -13,7 +14,7 @@
 
 enum { LONGEST_DEVICE_NUMBER = 6 };
 
-static const double tightest = 1e-14, loosest = 0.1, usual = 1e-8;
+static const double tightest = 1e-14, loosest = 0.1;
 static const double tightest_single = 1e-4, usual_single = 1e-3;
 
 void scan_free(Scan *scan) {
@@ -246,7 +247,7 @@ bool scan_read_tolerance(Scan *scan, const Phrase *phrase, Error *error) {
 
 double scan_tolerance(const Scan *scan) {
     if (scan->tolerance == 0)
-        return scan->is_single ? usual_single : usual;
+        return scan->is_single ? usual_single : USUAL_TOLERANCE;
     return scan->is_single && scan->tolerance < tightest_single ? usual_single : scan->tolerance;
 }
 

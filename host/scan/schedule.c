@@ -12,9 +12,11 @@ static double goal_of_trials(SearchKind kind, double goal) {
     return fmin(goal, fmax(goal * (kind == SEARCH_MEAN ? 1e-2 : 1e-1), finest_goal));
 }
 
+/* What single precision hands to double is often a small difference, so that gets the usual goal.
+ */
 static void set_goals(const Plan *plan, Role *roles) {
     for (int s = 0; s < plan->solves.count; s++)
-        roles[s].goal = plan->tolerance;
+        roles[s].goal = plan->is_single ? USUAL_TOLERANCE : plan->tolerance;
     for (int s = plan->solves.count - 1; s >= 0; s--) {
         const Solve *solve = &plan->solves.items[s];
         double goal =

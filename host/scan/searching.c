@@ -104,7 +104,7 @@ bool run_search(Engine *engine, int index, const Input *range, size_t count, boo
     const Role *role = &engine->roles[index];
     Demands demands = is_audit ? audited(role->demands) : role->demands;
     if (engine->arithmetic != IN_DOUBLE)
-        demands = demands_in_single(demands);
+        demands = demands_in_single(engine, demands);
     size_t size = search_size(demands.kind);
     Searching searching = {engine,
                            &engine->job->plan.solves.items[index],

@@ -1,14 +1,17 @@
 /* Preloaded by tests to make a device or the disk fail, as the environment says:
  *
- *     FAIL_QUEUE=k, FAIL_AFTER=n   the kth command queue (or with k = 0, all) fails after n
- * launches WRONG_QUEUE=k                the kth gives wrong numbers DISK_BYTES=n the disk is full
- * after so many bytes NO_LOCKS=1                   the file system has no locks
+ * - FAIL_QUEUE=k, FAIL_AFTER=n: the kth command queue, or with 0 all, fails after n launches
+ * - WRONG_QUEUE=k: the kth gives wrong numbers
+ * - NO_DOUBLES=1: no device has double precision
+ * - DISK_BYTES=n: the disk is full after so many bytes
+ * - NO_LOCKS=1: the file system has no locks
  */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for RTLD_NEXT */
 #define CL_TARGET_OPENCL_VERSION 120
 #include <CL/cl.h>
 #include <dlfcn.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/file.h>
@@ -54,6 +57,15 @@ cl_int clEnqueueReadBuffer(cl_command_queue command_queue, cl_mem buffer, cl_boo
                                   num_events_in_wait_list, event_wait_list, event);
     if (spoils)
         *(double *)ptr *= 1 + 1e-6;
+    return code;
+}
+
+cl_int clGetDeviceInfo(cl_device_id device, cl_device_info param_name, size_t param_value_size,
+                       void *param_value, size_t *param_value_size_ret) {
+    cl_int code = REAL(clGetDeviceInfo)(device, param_name, param_value_size, param_value,
+                                        param_value_size_ret);
+    if (param_name == CL_DEVICE_EXTENSIONS && param_value && setting("NO_DOUBLES") > 0)
+        *(char *)param_value = '\0';
     return code;
 }
 
