@@ -2,6 +2,7 @@
 
 #define MOST_STEPS 2e6
 #define STEPS_TO_JUDGE_PACE 5e4
+#define LATEST_IN_SINGLE 4e3 /* in steps from date 0 */
 
 typedef struct {
     real t, span, steps;
@@ -52,6 +53,10 @@ INLINE void tick(Clock *clock, mask moving, real taken, real possible, real stop
     clock->span = moving ? span : clock->span;
     clock->steps = moving ? clock->steps + 1 : clock->steps;
     clock->covered = moving ? clock->covered + width : clock->covered;
+    if (SINGLE) /* both passes would round so late a date alike */
+        fail_where(status,
+                   moving & (abs_of(t) > LATEST_IN_SINGLE * max_of(span, clock->first_span)),
+                   STATUS_ILL_CONDITIONED);
     mask is_suspect = moving & ((clock->steps > STEPS_TO_JUDGE_PACE) | !(span > TINY));
     if (any_lane(is_suspect))
         fail_where(status,

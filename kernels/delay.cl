@@ -296,7 +296,7 @@ static bool starts_gamma_cohort(const History *history, const Task *task) {
 }
 
 /* The step is one span long. */
-static void plan_step(Step *step, Motion *motion, const Task *task, scalar stop) {
+APART void plan_step(Step *step, Motion *motion, const Task *task, scalar stop) {
     History *history = &motion->history;
     step->status = STATUS_OK;
     release_due(motion, task, &step->status);
@@ -354,8 +354,8 @@ static void pass_events(Motion *motion, const Task *task, scalar stop) {
     find_soonest(&motion->calendar, task);
 }
 
-static mask take_step(Motion *motion, const Step *step, const Task *task, mask moving, scalar stop,
-                      scalar *status) {
+APART mask take_step(Motion *motion, const Step *step, const Task *task, mask moving, scalar stop,
+                     scalar *status) {
     fail_where(status, !is_ok(step->status), (int)step->status);
     scalar size = common_size(step->end);
     for (int i = 0; i < STATES; i++) {

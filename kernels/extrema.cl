@@ -76,8 +76,8 @@ INLINE real level_value(real level, bool is_log) {
     return is_log ? exp_of(level) : level;
 }
 
-INLINE void scan_step(Track *track, const real *a, bool is_log, const Clock *clock, real length,
-                      mask moving, real wanted) {
+APART_ON_GPU void scan_step(Track *track, const real *a, bool is_log, const Clock *clock,
+                            real length, mask moving, real wanted) {
     real left = 0;
     for (int sample = 0; sample <= SAMPLES_PER_STEP; sample++) {
         real right = length * ((scalar)sample / SAMPLES_PER_STEP);

@@ -19,6 +19,12 @@
 #define INLINE static inline __attribute__((always_inline))
 #endif
 #define APART static __attribute__((noinline))
+/* On a GPU, a call frees the registers of all that the function does not touch. */
+#if LANES == 1
+#define APART_ON_GPU APART
+#else
+#define APART_ON_GPU INLINE
+#endif
 #define PASTE_(a, b) a##b
 #define PASTE(a, b) PASTE_(a, b)
 

@@ -43,7 +43,7 @@ INLINE void begin(Work *work, const Task *task) {
     start_pass(work, task);
 }
 
-INLINE void step_forward(Work *work, const Task *task) {
+APART_ON_GPU void step_forward(Work *work, const Task *task) {
     Motion *motion = &work->motion;
     mask moving = work->moving;
     Step step;

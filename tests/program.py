@@ -104,8 +104,8 @@ class Scan:
     scan[output] is an array over the axes, and insists that every point is ok.
     """
 
-    def __init__(self, model, outputs, axes, parameters=None, tol=None, **how):
-        words = _request(model, outputs, parameters, tol)
+    def __init__(self, model, outputs, axes, parameters=None, tol=None, flags=(), **how):
+        words = [*_request(model, outputs, parameters, tol), *flags]
         for name, axis in axes.items():
             text = axis if isinstance(axis, str) else ",".join(str(value) for value in axis)
             words += ["--vary", f"{name}={text}"]

@@ -36,6 +36,11 @@ floqscan_code floqscan_merge(floqscan *session, const char *const *shards, size_
     return session_code(session, session_write(session, &summary, report, done));
 }
 
+floqscan_code floqscan_bench(floqscan *session, FILE *report) {
+    Bench bench = bench_of(session);
+    return session_code(session, prove_devices(&bench, report));
+}
+
 static floqscan_code write_report(floqscan *session,
                                   bool (*task)(const Scan *, const Bench *, Text *), FILE *report) {
     Bench bench = bench_of(session);

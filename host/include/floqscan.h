@@ -139,6 +139,9 @@ floqscan_code floqscan_preview(floqscan *session, const char *result, int column
 floqscan_code floqscan_models(floqscan *session, const char *name, FILE *report);
 floqscan_code floqscan_devices(floqscan *session, FILE *report);
 
+/* Tests each device on known answers and times it, in about a minute. Fails if a device does. */
+floqscan_code floqscan_bench(floqscan *session, FILE *report);
+
 #ifdef __cplusplus
 }
 #endif

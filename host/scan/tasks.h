@@ -5,6 +5,8 @@
 #include "store/reader.h"
 #include "store/takeover.h"
 
+#include <stdio.h>
+
 typedef struct {
     Target target;
     bool joins_ranks;
@@ -14,6 +16,8 @@ typedef struct {
 bool run_scan(const Scan *scan, const Bench *bench, Order *order, Text *summary);
 bool merge_shards(const char *const *paths, size_t count, const Bench *bench, const Target *target,
                   Text *summary);
+
+bool prove_devices(const Bench *bench, FILE *report); /* a line at a time */
 
 /* A result, or what there is of it so far. Null on failure. */
 Reader *open_result(const char *path, const Notes *notes, Error *error);
