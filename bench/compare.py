@@ -7,6 +7,7 @@ from pathlib import Path
 
 from attractors import print_attractors
 from groups import print_crossover, print_groups
+from scale import print_scale
 from tools import SCIPY_SAMPLE, Tools, cores, fastest, tuned
 from workloads import WORKLOADS
 
@@ -56,7 +57,7 @@ def main() -> None:
     parser.add_argument("build", type=Path, help="the build folder, which bench/run supplies")
     parser.add_argument("--repeats", type=int, default=3, help="runs to take the best of")
     parser.add_argument("--side", type=int, help="points along each axis, for a quick look")
-    names = [*(work.name for work in WORKLOADS), "attractors", "groups", "crossover"]
+    names = [*(work.name for work in WORKLOADS), "attractors", "groups", "crossover", "scale"]
     parser.add_argument("--only", choices=names, help="one workload")
     options = parser.parse_args()
     print(f"Whole processes on {cores()} cores, warm cache, best of {options.repeats}.\n")
@@ -78,6 +79,9 @@ def main() -> None:
     if options.only in (None, "crossover"):
         with tempfile.TemporaryDirectory(dir=options.build) as scratch:
             print_crossover(options.build, Path(scratch))
+    if options.only in (None, "scale"):
+        with tempfile.TemporaryDirectory(dir=options.build) as scratch:
+            print_scale(options.build, Path(scratch))
 
 
 if __name__ == "__main__":

@@ -252,7 +252,7 @@ static scalar try_step(Trial *trial, const Motion *motion, const Task *task, sca
     for (int s = 0; s < STAGES; s++)
         own_record(&motion->history, task, s)->width = width;
     read_history(&motion->history, task, width, &readings);
-    *trial = (Trial){0};
+    CLEAR(trial);
     update(trial, motion, &readings, width);
     for (int iteration = 0; iteration < MOST_ITERATIONS && change > settled; iteration++) {
         evaluate_rates(trial, task, motion->clock.t, width);

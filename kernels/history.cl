@@ -33,12 +33,17 @@ typedef struct {
     Octet own[TARGETS][LIVING];
 } Readings;
 
+/* Assigning {0} through a pointer crashes the compiler of Mesa 22. */
+#define CLEAR(pointer)                                                                             \
+    for (size_t byte = 0; byte < sizeof *(pointer); byte++)                                        \
+    ((uchar *)(pointer))[byte] = 0
+
 INLINE global Record *record_at(const Task *task, int stage, int index) {
     return (global Record *)task->scratch + stage * RECORDS + (index & (RECORDS - 1));
 }
 
 static void start_history(History *history, const Task *task) {
-    *history = (History){0};
+    CLEAR(history);
     for (int b = 0; b < BRANCHES; b++)
         history->stay[b] = stay_of(task->in[IN_MEAN + b], task->in[IN_SHAPE + b]);
 }

@@ -81,12 +81,18 @@ def on_nvidia(source):
     ptx = assembly(source, "nvptx64-nvidia-nvcl", "sm_80", "nvptx64--nvidiacl.bc")
     report = run(PTXAS, "-v", "-arch=sm_80", ptx, "-o", os.devnull)
     spilled = sum(numbers(r"(\d+) bytes spill stores", report))
-    return max(numbers(r"Used (\d+) reg", report)), spilled, sum(numbers(r"(\d+) bytes stack", report))
+    return (
+        max(numbers(r"Used (\d+) reg", report)),
+        spilled,
+        sum(numbers(r"(\d+) bytes stack", report)),
+    )
 
 
 def on_amd(source):
     """Vector registers, and bytes of scratch memory, which holds the spills and the stack."""
-    text = assembly(source, "amdgcn-mesa-mesa3d", "gfx906", "gfx906-amdgcn-mesa-mesa3d.bc").read_text()
+    text = assembly(
+        source, "amdgcn-mesa-mesa3d", "gfx906", "gfx906-amdgcn-mesa-mesa3d.bc"
+    ).read_text()
     return max(numbers(r"; NumVgprs: (\d+)", text)), max(numbers(r"; ScratchSize: (\d+)", text))
 
 
@@ -105,7 +111,7 @@ def main():
     cases = [(*case, precision) for case in LEAN for precision in ("double", "single")]
     cases += [(*case, "double") for case in OTHERS]
     cases = [case for case in cases if all(word in " ".join(case) for word in sys.argv[1:])]
-    print("| model | output | precision | kernel | sm_80 registers | spilled | stack | gfx906 registers | scratch |")
+    print("| model | output | precision | kernel | sm_80 | spilled | stack | gfx906 | scratch |")
     print("|---" * 9 + "|")
     spilling = []
     with ThreadPoolExecutor(os.cpu_count()) as pool:

@@ -67,7 +67,7 @@ def write_model(model, path="model.yaml"):
     return path
 
 
-def _request(model, outputs, parameters, tol):
+def request_words(model, outputs, parameters, tol):
     words = [write_model(model) if isinstance(model, dict) else model]
     for index, output in enumerate(outputs):
         words += ["--compute", f"out{index}={output}"]
@@ -78,7 +78,7 @@ def _request(model, outputs, parameters, tol):
 
 def evaluate(model, outputs, parameters=None, tol=None, **how):
     """`eval --json`, as {output: {"value": ..., "status": ...}}."""
-    done = floqscan("eval", *_request(model, outputs, parameters, tol), "--json", **how)
+    done = floqscan("eval", *request_words(model, outputs, parameters, tol), "--json", **how)
     found = json.loads(done.stdout)
     return {output: found[f"out{index}"] for index, output in enumerate(outputs)}
 
@@ -105,7 +105,7 @@ class Scan:
     """
 
     def __init__(self, model, outputs, axes, parameters=None, tol=None, flags=(), **how):
-        words = [*_request(model, outputs, parameters, tol), *flags]
+        words = [*request_words(model, outputs, parameters, tol), *flags]
         for name, axis in axes.items():
             text = axis if isinstance(axis, str) else ",".join(str(value) for value in axis)
             words += ["--vary", f"{name}={text}"]

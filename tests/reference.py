@@ -10,8 +10,12 @@ def read_rows():
     return list(csv.DictReader(line for line in lines if not line.startswith("#")))
 
 
-def compute(row):
+def request_of(row):
+    """Its model, outputs and parameters."""
     own = DATA / "models" / f"{row['model']}.yaml"
-    model = own if own.exists() else row["model"]
     parameters = dict(pair.split("=") for pair in row["set"].split(";") if pair)
-    return values(model, [row["output"]], parameters, row["tol"])[0]
+    return own if own.exists() else row["model"], [row["output"]], parameters
+
+
+def compute(row):
+    return values(*request_of(row), row["tol"])[0]

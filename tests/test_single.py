@@ -14,7 +14,13 @@ NO_DOUBLES = sabotage(NO_DOUBLES=1)
 MAPS = {
     "final size": ("sir-seasonal", ["final_size"], {"t0": "0:1:60", "e": "0:1:60"}, {}, 0.95),
     "R0": ("seir-seasonal", ["R0", "growth_rate"], {"c": "2:365:50:log", "e": "0:1:50"}, {}, 0.95),
-    "deep troughs": ("seir-seasonal", ["final_size"], {"T": "1:20:40", "t0": "0:10:40"}, {"e": 1}, 0.3),
+    "deep troughs": (
+        "seir-seasonal",
+        ["final_size"],
+        {"T": "1:20:40", "t0": "0:10:40"},
+        {"e": 1},
+        0.3,
+    ),
     "a difference": (
         "seir-fixed-latency",
         ["growth_rate - with(growth_rate, e=0)"],

@@ -1,0 +1,83 @@
+"""What large runs cost besides solving, and how ranks share them."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+
+from tools import run_process
+
+STUDY = {
+    "model": "chikungunya-reunion",
+    "study": {"method": "sobol", "samples": 2**20},
+    "factors": {
+        "a": {"uniform": [0.2, 0.3]},
+        "gamma": {"uniform": [0.1, 0.2]},
+        "mu": {"uniform": [0.025, 0.035]},
+        "c": {"uniform": [0.2, 0.3]},
+        "b": {"uniform": [0.12, 0.2]},
+        "kmax": {"uniform": [0.1, 0.25]},
+        "ratio": {"uniform": [0.15, 0.6]},
+        "phi": {"uniform": [0, 1]},
+        "T": {"uniform": [350, 380]},
+        "N": {"uniform": [7e5, 8e5]},
+    },
+}
+ONE_THREAD = {
+    "POCL_MAX_PTHREAD_COUNT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+}
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    core_seconds: float
+    megabytes: float
+
+
+def grid(side: int) -> list[object]:
+    return ["sir-seasonal", "--vary", f"t0=0:1:{side}", "--vary", f"e=0:1:{side}"]
+
+
+def cost(build: Path, scratch: Path, words: list[object], output: str, ranks: int = 0) -> Cost:
+    result, usage = scratch / "result.h5", scratch / "usage.txt"
+    launcher = ["mpirun", "-n", ranks] if ranks else []
+    seconds, _ = run_process(
+        *["time", "--format=%U %S %M", f"--output={usage}", *launcher, build / "floqscan", "run"],
+        *[*words, "--compute", f"x={output}", "--no-plot", "--quiet", "-o", result],
+        cache=scratch,
+        **(ONE_THREAD if ranks else {}),
+    )
+    result.unlink()
+    user, system, kibibytes = map(float, usage.read_text().split())
+    return Cost(seconds, user + system, kibibytes * 1024 / 1e6)
+
+
+def print_overheads(build: Path, scratch: Path) -> None:
+    study = scratch / "study.yaml"
+    study.write_text(json.dumps(STUDY))
+    small: list[object] = [study, "--samples", 64]
+    cases: list[tuple[str, list[object], list[object], str, str, int]] = [
+        ("final size, grid", grid(3163), grid(8), "final_size", "t0 + e", 3163**2),
+        ("final size, grid", grid(10000), grid(8), "final_size", "t0 + e", 10000**2),
+        ("R0, Sobol study", [study], small, "R0", "a + b", 12 * 2**20),
+        ("R0 by floquet, Sobol study", [study], small, "R0(method=floquet)", "a + b", 12 * 2**20),
+    ]
+    print("| run | points | seconds | µs per point | MB | bare: seconds | bare: core time |")
+    print("|---" * 7 + "|")
+    for name, words, warming, output, formula, points in cases:
+        cost(build, scratch, warming, output)
+        full, bare = (cost(build, scratch, words, each) for each in (output, formula))
+        print(
+            f"| {name} | {points:,} | {full.seconds:.1f} | {1e6 * full.seconds / points:.2f} "
+            f"| {full.megabytes:.0f} | {bare.seconds:.2f} ({bare.seconds / full.seconds:.1%}) "
+            f"| {bare.core_seconds / full.core_seconds:.1%} |",
+            flush=True,
+        )
+
+
+def print_scale(build: Path, scratch: Path) -> None:
+    print_overheads(build, scratch)
+    one, two = (cost(build, scratch, grid(4000), "final_size", ranks).seconds for ranks in (1, 2))
+    print(f"\nOne rank takes {one:.1f} s and two take {two:.1f} s: {one / two:.2f} times faster.\n")
