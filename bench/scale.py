@@ -3,10 +3,11 @@
 import json
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from tools import run_process
 
-STUDY = {
+STUDY: dict[str, Any] = {
     "model": "chikungunya-reunion",
     "study": {"method": "sobol", "samples": 2**20},
     "factors": {
@@ -54,27 +55,39 @@ def cost(build: Path, scratch: Path, words: list[object], output: str, ranks: in
     return Cost(seconds, user + system, kibibytes * 1024 / 1e6)
 
 
-def print_overheads(build: Path, scratch: Path) -> None:
-    study = scratch / "study.yaml"
+def write_studies(scratch: Path) -> tuple[Path, Path]:
+    """The study, and the same design over a model that has nothing to check or solve."""
+    study, bare, model = (scratch / f"{name}.yaml" for name in ("study", "bare", "nothing"))
+    parameters = dict.fromkeys(STUDY["factors"], 1)
+    model.write_text(
+        json.dumps({"parameters": parameters, "states": {"u": 1}, "equations": {"u": "-u"}})
+    )
     study.write_text(json.dumps(STUDY))
-    small: list[object] = [study, "--samples", 64]
-    cases: list[tuple[str, list[object], list[object], str, str, int]] = [
-        ("final size, grid", grid(3163), grid(8), "final_size", "t0 + e", 3163**2),
-        ("final size, grid", grid(10000), grid(8), "final_size", "t0 + e", 10000**2),
-        ("R0, Sobol study", [study], small, "R0", "a + b", 12 * 2**20),
-        ("R0 by floquet, Sobol study", [study], small, "R0(method=floquet)", "a + b", 12 * 2**20),
-    ]
+    bare.write_text(json.dumps(STUDY | {"model": model.name}))
+    return study, bare
+
+
+def print_row(name: str, points: int, full: Cost, bare: Cost) -> None:
+    print(
+        f"| {name} | {points:,} | {full.seconds:.1f} | {1e6 * full.seconds / points:.2f} "
+        f"| {full.megabytes:.0f} | {bare.seconds:.2f} ({bare.seconds / full.seconds:.1%}) "
+        f"| {bare.core_seconds / full.core_seconds:.1%} |",
+        flush=True,
+    )
+
+
+def print_overheads(build: Path, scratch: Path) -> None:
     print("| run | points | seconds | µs per point | MB | bare: seconds | bare: core time |")
     print("|---" * 7 + "|")
-    for name, words, warming, output, formula, points in cases:
-        cost(build, scratch, warming, output)
-        full, bare = (cost(build, scratch, words, each) for each in (output, formula))
-        print(
-            f"| {name} | {points:,} | {full.seconds:.1f} | {1e6 * full.seconds / points:.2f} "
-            f"| {full.megabytes:.0f} | {bare.seconds:.2f} ({bare.seconds / full.seconds:.1%}) "
-            f"| {bare.core_seconds / full.core_seconds:.1%} |",
-            flush=True,
-        )
+    study, bare = write_studies(scratch)
+    for output in ("R0", "R0(method=floquet)"):
+        cost(build, scratch, [study, "--samples", 64], output)
+        costs = cost(build, scratch, [study], output), cost(build, scratch, [bare], "a + b")
+        print_row(f"Sobol study of {output}", 12 * 2**20, *costs)
+    cost(build, scratch, grid(8), "final_size")
+    for side in (3163, 10000):
+        full, plain = (cost(build, scratch, grid(side), each) for each in ("final_size", "t0 + e"))
+        print_row("final size on a grid", side**2, full, plain)
 
 
 def print_scale(build: Path, scratch: Path) -> None:

@@ -6,6 +6,9 @@
 /* Smaller tiles would leave a device's lanes idle. */
 enum { SMALLEST_SHARE = 16, FINEST_DIVISION = 16 };
 
+/* Workers may run this far ahead, as they do while a file is synced. */
+enum { SPARE_BYTES = 4 << 20 };
+
 void depot_open(Depot *depot) {
     *depot = (Depot){.sharers = 1, .most_waiting = 1};
     pthread_mutex_init(&depot->lock, NULL);
@@ -61,11 +64,14 @@ static size_t fair_share(const Depot *depot, size_t wanted) {
     return share < wanted ? share : wanted;
 }
 
+static bool is_full(const Depot *depot) {
+    return depot->tiles_waiting >= depot->most_waiting && depot->bytes_waiting >= SPARE_BYTES;
+}
+
 Stretch depot_take(Depot *depot, size_t wanted, bool waits) {
     Stretch taken = {0};
     pthread_mutex_lock(&depot->lock);
-    while (waits && !depot->is_closed &&
-           (!depot->left || depot->tiles_waiting >= depot->most_waiting))
+    while (waits && !depot->is_closed && (!depot->left || is_full(depot)))
         pthread_cond_wait(&depot->for_workers, &depot->lock);
     if (depot->left && !depot->is_closed) {
         Stretch *next = &depot->todo[depot->todo_count - 1];
@@ -83,6 +89,7 @@ void depot_leave(Depot *depot, Parcel *parcel) {
     *(depot->oldest ? &depot->newest->next : &depot->oldest) = parcel;
     depot->newest = parcel;
     depot->tiles_waiting += parcel->slip.kind == PARCEL_TILE;
+    depot->bytes_waiting += parcel->slip.size;
     pthread_cond_signal(&depot->for_collector);
     pthread_mutex_unlock(&depot->lock);
 }
@@ -103,8 +110,10 @@ Parcel *depot_collect(Depot *depot, double seconds) {
     Parcel *parcel = depot->oldest;
     if (parcel) {
         depot->oldest = parcel->next;
-        if (parcel->slip.kind == PARCEL_TILE && depot->tiles_waiting-- >= depot->most_waiting)
+        if (is_full(depot))
             pthread_cond_broadcast(&depot->for_workers);
+        depot->tiles_waiting -= parcel->slip.kind == PARCEL_TILE;
+        depot->bytes_waiting -= parcel->slip.size;
     }
     pthread_mutex_unlock(&depot->lock);
     return parcel;

@@ -13,7 +13,7 @@ typedef struct {
     size_t todo_count, left;
     size_t sharers; /* how many take points, here and elsewhere */
     Parcel *oldest, *newest;
-    size_t tiles_waiting, most_waiting;
+    size_t tiles_waiting, most_waiting, bytes_waiting;
     atomic_bool is_closed;
 } Depot;
 

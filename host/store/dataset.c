@@ -57,11 +57,25 @@ static bool write_scale_values(hid_t scale, const Axis *axis) {
     return true;
 }
 
+/* Converting would take HDF5 longer than writing. */
+static bool write_point_numbers(hid_t scale, const Axis *axis) {
+    int64_t numbers[SCALE_BLOCK];
+    for (size_t first = 0; first < axis->count; first += SCALE_BLOCK) {
+        size_t count = block_length(first, axis->count, SCALE_BLOCK);
+        for (size_t i = 0; i < count; i++)
+            numbers[i] = (int64_t)share_point(&axis->share, first + i);
+        if (!hdf_write(scale, H5T_NATIVE_INT64, first, count, numbers))
+            return false;
+    }
+    return true;
+}
+
 bool create_scale(hid_t file, const Axis *axis, hid_t type, hid_t *scale) {
     *scale = create_dataset(file, axis->name, type, &(Extent){1, {axis->count}}, NULL);
     return *scale >= 0 && H5DSset_scale(*scale, axis->name) >= 0 &&
            hdf_put_text(*scale, "long_name", axis->about) &&
-           hdf_put_text(*scale, "units", axis->unit) && write_scale_values(*scale, axis);
+           hdf_put_text(*scale, "units", axis->unit) &&
+           (axis->share.total ? write_point_numbers : write_scale_values)(*scale, axis);
 }
 
 static bool create_attached(hid_t file, const char *name, hid_t type, const Dimensions *over,

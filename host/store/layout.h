@@ -20,7 +20,7 @@ typedef struct {
     bool logarithmic;
     double from, to;      /* the ends, when `values` is null */
     const double *values; /* a list, in any order */
-    Share share;          /* if it has a count, the values are the numbers of those points */
+    Share share;          /* if it has a total, the values are the numbers of those points */
 } Axis;
 
 double axis_value(const Axis *axis, size_t index);

@@ -93,9 +93,7 @@ const char *law_prepare(Law *law) {
     return NULL;
 }
 
-static double uncut_quantile(const Law *law, double share) {
-    if (law->kind == LAW_UNIFORM)
-        return law->low + share * (law->high - law->low);
+static double curved_quantile(const Law *law, double share) {
     if (law->kind == LAW_LOGUNIFORM)
         return exp(log(law->low) * (1 - share) + log(law->high) * share);
     double below = law->before + share * law->kept, above = law->after + (1 - share) * law->kept;
@@ -106,7 +104,20 @@ static double uncut_quantile(const Law *law, double share) {
     return law->kind == LAW_NORMAL ? value : exp(value);
 }
 
-double law_quantile(const Law *law, double share) {
-    double value = share <= 0 ? law->low : share >= 1 ? law->high : uncut_quantile(law, share);
+/* Inline, since for a uniform factor a call would cost more than the rest. */
+static inline double quantile(const Law *law, double share) {
+    double value = share <= 0                 ? law->low
+                   : share >= 1               ? law->high
+                   : law->kind == LAW_UNIFORM ? law->low + share * (law->high - law->low)
+                                              : curved_quantile(law, share);
     return value < law->low ? law->low : value > law->high ? law->high : value;
+}
+
+double law_quantile(const Law *law, double share) {
+    return quantile(law, share);
+}
+
+void law_quantiles(const Law *laws, double *shares, int count) {
+    for (int i = 0; i < count; i++)
+        shares[i] = quantile(&laws[i], shares[i]);
 }

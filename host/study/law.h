@@ -36,3 +36,4 @@ typedef struct {
 const char *law_prepare(Law *law);
 
 double law_quantile(const Law *law, double share);
+void law_quantiles(const Law *laws, double *shares, int count); /* each by its own law, in place */

@@ -113,8 +113,7 @@ static void draw_values(const Sampler *sampler, size_t index, Sample *sample) {
     const Sampling *sampling = sampler->sampling;
     sampler_draw(sampler, index, sample);
     for (int side = 0; side < (sampling->design.kind == DESIGN_PRCC ? 1 : 2); side++)
-        for (int f = 0; f < sampling->design.factor_count; f++)
-            sample->shares[side][f] = law_quantile(&sampling->laws[f], sample->shares[side][f]);
+        law_quantiles(sampling->laws, sample->shares[side], sampling->design.factor_count);
 }
 
 /* The usual case, for which asking at each step would take as long as drawing the sample. */
