@@ -11,8 +11,8 @@ const Command devices_command = {
     .name = "devices",
     .usage = "devices [--bench]",
     .summary = "list the OpenCL devices",
-    .details = "Lists the OpenCL devices, with the numbers that --device takes, and says which is\n"
-               "the default and why. --bench takes about a minute.\n",
+    .details = "Lists the OpenCL devices, with the numbers that --device takes, and says\n"
+               "which is the default and why. --bench takes about a minute.\n",
     .flags = FLAG(BENCH),
     .perform = perform,
 };
