@@ -23,7 +23,8 @@ static _Atomic(cl_command_queue) failing, wrong;
 static atomic_long queues, launches, written;
 
 static long setting(const char *name) {
-    return getenv(name) ? strtol(getenv(name), NULL, 10) : -1;
+    const char *text = getenv(name);
+    return text ? strtol(text, NULL, 10) : -1;
 }
 
 cl_command_queue clCreateCommandQueue(cl_context context, cl_device_id device,
