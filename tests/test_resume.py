@@ -143,8 +143,20 @@ def test_a_forced_run_resumes_over_the_older_result():
     floqscan(*RUN, "--set", "t0=0")
     fail_part_way("--force")
     assert "older result" in floqscan("info", "out.h5").stderr
-    assert kept_points(floqscan(*RUN, "--force", "--resume")) > 0
+    assert "--resume --force" in floqscan(*RUN, "--resume", status=2).stderr
+    assert "takes no -o" in floqscan("run", JOURNAL, "-o", "other.h5", status=2).stderr
+    assert kept_points(floqscan("run", JOURNAL, "--force", "--no-plot")) > 0
     assert_finished_as(expected)
+
+
+def test_a_reader_keeps_its_run_when_another_starts_over():
+    write_model(GRID | {"outputs": {f"x{i}": f"final_size + {i}" for i in range(9)}}, "scan.yaml")
+    fail_part_way()
+    expected = floqscan("export", "out.h5").stdout
+    with started("export", "out.h5") as reader:
+        first = reader.stdout.readline()
+        fail_part_way("--force", "--set", "b=90")
+        assert first + reader.stdout.read() == expected
 
 
 @each_scan

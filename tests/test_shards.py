@@ -53,7 +53,8 @@ def test_a_shard_resumes():
     expected = uninterrupted(GRID)
     first, _ = run_shards(2)
     fail_part_way("--shard", "1/2")
-    assert "from the journal" in floqscan("run", "out.h5.journal", "--no-plot").stdout
+    assert "from the journal" in floqscan("run", "out.h5.journal").stdout
+    assert not list(Path().glob("*.png"))
     Path("out.h5").rename("second.h5")
     floqscan("merge", first, "second.h5", "-o", "out.h5", "--no-plot")
     assert_finished_as(expected)

@@ -28,6 +28,7 @@ MAPS = {
         {},
         0.5,
     ),
+    "a threshold": ("seir-seasonal", ["R0 > 1"], {"a": "103.40:103.41:2000"}, {}, 0.9),
     "beyond the range": ("sir-seasonal", ["growth_rate"], {"a": "1e-40:1e40:41:log"}, {}, 0.3),
     "late dates": ("sir-seasonal", ["final_size"], {"t0": "1:1e7:400:log"}, {}, 0.2),
 }
@@ -63,6 +64,8 @@ def test_it_is_never_chosen_silently():
     assert "in single precision" in floqscan("run", "seir-seasonal.h5", "-o", "again.h5").stdout
     with h5py.File("again.h5") as file:
         assert (file.attrs["precision"], file.attrs["tolerance"]) == (b"single", 1e-3)
+    again = floqscan("run", "again.h5", "--precision", "double", "-o", "double.h5", "--no-plot")
+    assert "tolerance 1e-08" in again.stdout
 
 
 def test_a_quantity_without_a_single_form_takes_doubles_or_the_flag():

@@ -257,6 +257,8 @@ def test_too_many_failures_leave_the_indices_undefined(method):
     [
         ("0", "constant"),
         ("R0/a", "constant"),
+        ("with(growth_rate, b=a, e=0)", "constant"),
+        ("with(R0, a=150, psi=t0) - 1.4506221", "constant"),
         ("sin(a)^2 + cos(a)^2", "constant"),
         ("log(-a)", "left out"),
     ],

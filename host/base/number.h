@@ -19,3 +19,5 @@ NumberText number_text(double value);
 
 /* Seconds on a clock that only goes forward. */
 double clock_seconds(void);
+
+int compare_numbers(const void *a, const void *b); /* for qsort() */

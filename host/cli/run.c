@@ -7,6 +7,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+static bool is_journal(const char *path) {
+    return strcmp(path + length_without_extension(path), ".journal") == 0;
+}
+
 /* A journal stands for its own result, and each shard gets a name of its own. */
 static char *result_path(const Arguments *arguments) {
     const char *given = flag_value(arguments, FLAG_OUTPUT),
@@ -15,7 +19,7 @@ static char *result_path(const Arguments *arguments) {
     int stem = length_without_extension(source);
     if (given)
         return formatted("%s", given);
-    if (strcmp(source + stem, ".journal") == 0)
+    if (is_journal(source))
         return formatted("%.*s", length_without_extension(whole), whole);
     if (shard)
         return formatted("%.*s.shard-%lu-of-%s.h5", stem, source, strtoul(shard, NULL, 10),
@@ -29,8 +33,13 @@ static floqscan_code perform(floqscan *session, const Arguments *arguments) {
         return code;
     if (flag_value(arguments, FLAG_DRY_RUN))
         return explained(session, floqscan_estimate(session, stdout));
+    bool goes_on = is_journal(arguments->operands[0]);
+    if (goes_on && flag_value(arguments, FLAG_OUTPUT)) {
+        say("a journal finishes its own result, so it takes no -o; rename it to FILE.h5.journal");
+        return FLOQSCAN_BAD_INPUT;
+    }
     unsigned how = FLOQSCAN_MPI | (flag_value(arguments, FLAG_FORCE) ? FLOQSCAN_REPLACE : 0U) |
-                   (flag_value(arguments, FLAG_RESUME) ? FLOQSCAN_RESUME : 0U);
+                   (goes_on || flag_value(arguments, FLAG_RESUME) ? FLOQSCAN_RESUME : 0U);
     char *path = result_path(arguments);
     Watch watch;
     code = watch_end(&watch, path,

@@ -18,8 +18,7 @@ static int on_progress(size_t done, size_t total, void *progress) {
 FILE *watch_begin(Watch *watch, floqscan *session, const Arguments *arguments) {
     *watch = (Watch){.session = session,
                      .is_quiet = flag_value(arguments, FLAG_QUIET),
-                     .draws = !flag_value(arguments, FLAG_NO_PLOT) &&
-                              !flag_value(arguments, FLAG_SHARD)};
+                     .draws = !flag_value(arguments, FLAG_NO_PLOT)};
     interrupt_defer();
     signal(SIGPIPE, SIG_IGN); /* losing the reader of the progress must not lose the run */
     floqscan_on_progress(session, on_progress, watch->is_quiet ? NULL : &watch->progress);

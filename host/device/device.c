@@ -93,6 +93,11 @@ bool device_can_overlap(const Device *device) {
     return !device->info.is_cpu || (device->info.units > 1 && !device->info.is_renderer);
 }
 
+/* Its check for uninitialised values crashes on any other thread. */
+bool device_is_threadbound(const Device *device) {
+    return device && same(device->info.platform, "Oclgrind");
+}
+
 size_t device_width(const Device *device) {
     enum { PER_CORE = 16, PER_GPU_UNIT = 512 };
     return device ? (size_t)device->info.units * (device->info.is_cpu ? PER_CORE : PER_GPU_UNIT)

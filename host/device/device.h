@@ -17,7 +17,8 @@ void device_close(Device *device); /* accepts null */
 const char *device_name(const Device *device);
 bool device_is_choice(const Device *device, const char *choice, bool is_single); /* accepts null */
 bool device_has_doubles(const Device *device);
-bool device_can_overlap(const Device *device); /* its work with more of the host's */
+bool device_can_overlap(const Device *device);    /* its work with more of the host's */
+bool device_is_threadbound(const Device *device); /* only its opener may use it; accepts null */
 size_t device_width(const Device *device);     /* points that it needs to be busy; accepts null */
 int device_kernel_count(const Device *device); /* loaded so far; accepts null */
 

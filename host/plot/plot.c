@@ -52,7 +52,9 @@ bool plot_all(Reader *reader, const char *result, FILE *report, Error *error) {
     Arena arena = {0};
     const char *stem = path_beside(&arena, result, path_stem(&arena, result));
     bool drawn = true;
-    for (int i = 0; drawn && has_axis_to_draw(layout) && i < layout->output_count; i++) {
+    for (int i = 0;
+         drawn && has_axis_to_draw(layout) && !layout->share.count && i < layout->output_count;
+         i++) {
         static const char *const against_factors[] = {"show", "factors", NULL};
         const Output *output = &layout->outputs[i];
         const char *start = arena_format(&arena, "%s_%s", stem, output->name);

@@ -1,8 +1,12 @@
 #include "scan/audit.h"
 
+#include "base/number.h"
+#include "scan/nudge.h"
 #include "scan/precision.h"
+#include "store/indices.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* The tighter solve costs about twice as much, so this is some 3% of a run. */
 enum { ONE_IN = 64, FEWEST = 16, MOST = 2048 };
@@ -63,12 +67,12 @@ bool auditor_finish(Auditor *auditor, Engine *engine, Audit *audit) {
     load_sample(auditor, engine, true);
     if (!solve_for_audit(engine))
         return false;
-    *audit = (Audit){auditor->count, 0, ""};
+    *audit = (Audit){auditor->count, 0, "", NULL};
     for (int r = 0; r < plan->result_names.count; r++)
         for (size_t i = 0; *plan->result_names.items[r] && i < auditor->count; i++) {
             double error = error_of(&auditor->results[r], &engine->results[r], i);
             if (error > audit->worst)
-                *audit = (Audit){auditor->count, error, plan->result_names.items[r]};
+                *audit = (Audit){auditor->count, error, plan->result_names.items[r], NULL};
         }
     if (audit->worst > plan->tolerance)
         note(plan->notes,
@@ -76,6 +80,32 @@ bool auditor_finish(Auditor *auditor, Engine *engine, Audit *audit) {
              "tolerance of %g; try a smaller --tol",
              audit->quantity, audit->worst, plan->tolerance);
     return true;
+}
+
+/* The median, since an output that jumps moves by its whole jump at a few points. */
+static double typical_noise(Engine *engine, Node output) {
+    double *moves = nudge_output(engine, output, engine->job->plan.tolerance);
+    size_t count = 0;
+    for (size_t i = 0; i < engine->count; i++)
+        if (isfinite(moves[i]))
+            moves[count++] = moves[i];
+    qsort(moves, count, sizeof *moves, compare_numbers);
+    double median = count ? moves[count / 2] : 0;
+    free(moves);
+    return median;
+}
+
+const double *audit_noises(Engine *engine, Arena *arena) {
+    const Job *job = engine->job;
+    double *noises = NEW(arena, double, job->outputs.count);
+    for (int o = 0; o < job->outputs.count; o++) {
+        noises[o] = has_indices(&job->scan->sampling.design, &job->outputs.items[o]) ? INFINITY : 0;
+        for (int e = 0; noises[o] > 0 && e < output_elements(&job->outputs.items[o]); e++)
+            noises[o] =
+                fmin(noises[o],
+                     typical_noise(engine, job->formulas.items[o].elements[e].parts[PART_RE]));
+    }
+    return noises;
 }
 
 void auditor_restore(const Auditor *auditor, Engine *engine, double limit) {

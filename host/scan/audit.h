@@ -19,5 +19,8 @@ void auditor_keep(Auditor *auditor, const Engine *engine, size_t first);
  * results of the sample in the engine. Warns if they are off the tolerance. */
 bool auditor_finish(Auditor *auditor, Engine *engine, Audit *audit);
 
+/* For a study, after that: see Audit. A vector gets the least of its elements'. */
+const double *audit_noises(Engine *engine, Arena *arena);
+
 /* Puts the first results back, without those that the audit changed by more than `limit`. */
 void auditor_restore(const Auditor *auditor, Engine *engine, double limit);

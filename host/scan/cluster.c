@@ -99,11 +99,17 @@ static bool compare_tasks(Cluster *cluster, const char *path, uint32_t fingerpri
     mpi.gather(own, sizeof own, mpi.byte, all, sizeof own, mpi.byte, mpi.world);
     for (int i = 0; i < cluster->count * FACTS; i++)
         differs[i % FACTS] |= all[i] != own[i % FACTS];
+    bool is_shared = false;
+    for (int i = 0; differs[PLACE] && i < cluster->count; i++)
+        for (int j = 0; j < i; j++)
+            is_shared |= all[i * FACTS + PLACE] == all[j * FACTS + PLACE];
     free(all);
     if (!differs[PLACE] && !differs[SCAN] && !differs[VERSION])
         return true;
     cluster_part();
     *cluster = (Cluster){.seat = cluster->seat};
+    if (is_shared)
+        return FAIL_INPUT(error, "the ranks must all write one file, or each a file of its own");
     return differs[PLACE] || FAIL_INPUT(error, "the ranks that write %s have different %s", path,
                                         differs[SCAN] ? "models or scans" : "versions of floqscan");
 }

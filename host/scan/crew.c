@@ -25,6 +25,7 @@ struct Worker {
     Engine engine;
     pthread_t thread;
     bool is_open, is_running, is_announced, may_have_partner;
+    bool is_threadless; /* it works whenever the caller would wait */
     atomic_bool has_failed, wants_partner;
     atomic_size_t tile_size;
     size_t points;
@@ -135,20 +136,28 @@ static void report_failure(Worker *worker) {
     worker->has_failed = true;
 }
 
+/* Returns whether it did one. */
+static bool work_on_tile(Worker *worker, bool waits) {
+    Depot *depot = &worker->crew->depot;
+    Stretch points = depot_take(depot, worker->tile_size, waits);
+    if (!points.count || compute_stretch(worker, points))
+        return points.count > 0;
+    depot_add(depot, points);
+    if (worker->error.kind != ERROR_STOPPED)
+        report_failure(worker);
+    return false;
+}
+
 static void *work(void *argument) {
     Worker *worker = argument;
-    Depot *depot = &worker->crew->depot;
-    bool works = open_worker(worker);
-    if (works)
-        worker->tile_size = fitting_tile(&worker->engine, worker->tile_size);
-    for (Stretch points = {0};
-         works && (points = depot_take(depot, worker->tile_size, true)).count;) {
-        works = compute_stretch(worker, points);
-        if (!works)
-            depot_add(depot, points);
+    if (!open_worker(worker)) {
+        if (worker->error.kind != ERROR_STOPPED)
+            report_failure(worker);
+        return NULL;
     }
-    if (!works && worker->error.kind != ERROR_STOPPED)
-        report_failure(worker);
+    worker->tile_size = fitting_tile(&worker->engine, worker->tile_size);
+    while (work_on_tile(worker, true))
+        continue;
     return NULL;
 }
 
@@ -226,8 +235,13 @@ void crew_start(Crew *crew, Auditor *auditor, size_t outsiders) {
     for (int i = 0; i < crew->workers.count; i++) {
         Worker *worker = crew->workers.items[i];
         worker->may_have_partner = has_solve(crew->job, false) && !has_solve(crew->job, true);
-        if (!worker->has_failed)
+        worker->is_threadless = device_is_threadbound(*worker->bench.device);
+        if (worker->is_threadless) {
+            worker->may_have_partner = false;
+            worker->tile_size = fitting_tile(&worker->engine, worker->tile_size);
+        } else if (!worker->has_failed) {
             start_worker(worker);
+        }
     }
 }
 
@@ -248,7 +262,12 @@ static void start_partners(Crew *crew) {
 Parcel *crew_collect(Crew *crew, double seconds) {
     if (!crew->depot.is_closed)
         start_partners(crew);
-    return depot_collect(&crew->depot, seconds);
+    Worker *first = crew->workers.items[0];
+    Parcel *parcel = depot_collect(&crew->depot, first->is_threadless ? 0 : seconds);
+    if (parcel || !first->is_threadless)
+        return parcel;
+    return depot_collect(&crew->depot,
+                         !first->has_failed && work_on_tile(first, false) ? 0 : seconds);
 }
 
 size_t crew_appetite(const Crew *crew) {

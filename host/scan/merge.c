@@ -119,6 +119,10 @@ static void take_provenance(Merge *merge, const Reader *shard) {
     const Audit *audit = reader_audit(shard);
     sink_credit(&merge->sink, reader_layout(shard)->device);
     merge->audit.points += audit->points;
+    size_t outputs = (size_t)reader_layout(shard)->output_count;
+    if (audit->noises && reader_layout(shard)->share.index == 0) /* every shard samples the whole */
+        merge->audit.noises =
+            memcpy(NEW(&merge->arena, double, outputs), audit->noises, outputs * sizeof(double));
     if (audit->worst > merge->audit.worst) {
         merge->audit.worst = audit->worst;
         merge->audit.quantity = arena_format(&merge->arena, "%s", audit->quantity);

@@ -3,7 +3,7 @@
  * so small a difference of results that they could agree by chance. */
 #include "scan/precision.h"
 
-#include "expr/transform.h"
+#include "scan/nudge.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -59,33 +59,12 @@ typedef struct {
     size_t stride;
 } Strand;
 
-/* Adds how far the rounding of one result could move the output. */
-static void add_rounding(Engine *engine, const Strand *strand, int result, double *roundings) {
-    const ResultColumn *column = &engine->results[result];
-    double *nudged = allocate(engine->count, sizeof(double));
-    for (size_t i = 0; i < engine->count; i++)
-        nudged[i] = column->values[i] +
-                    result_rounding * fmax(fabs(column->values[i]), fabs(column->scales[i]));
-    engine->columns.results[result] = nudged;
-    evaluate(engine->job->plan.graph, strand->node, &engine->columns, engine->count,
-             engine->numbers);
-    engine->columns.results[result] = column->values;
-    for (size_t i = 0; i < engine->count; i++)
-        roundings[i] += fabs(engine->numbers[i] - strand->values[i * strand->stride]);
-    free(nudged);
-}
-
 static void doubt_strand(Engine *engine, const Strand *strand, bool *doubted) {
     const Plan *plan = &engine->job->plan;
     Term term = term_of(plan->graph, strand->node);
     const double *scales = term.op == OP_RESULT ? engine->results[term.index].scales : NULL;
-    double *roundings = allocate(engine->count, sizeof(double));
-    bool *used = allocate((size_t)plan->result_names.count, sizeof(bool));
-    if (!scales)
-        mark_leaves(plan->graph, strand->node, OP_RESULT, used);
-    for (int r = 0; r < plan->result_names.count; r++)
-        if (used[r])
-            add_rounding(engine, strand, r, roundings);
+    double *roundings = scales ? allocate(engine->count, sizeof(double))
+                               : nudge_output(engine, strand->node, result_rounding);
     for (size_t i = 0; i < engine->count; i++) {
         double value = strand->values[i * strand->stride],
                gap = fabs(value - strand->others[i * strand->stride]);
@@ -93,7 +72,6 @@ static void doubt_strand(Engine *engine, const Strand *strand, bool *doubted) {
                allowed = plan->tolerance * size;
         doubted[i] |= !(gap <= allowed_gap * allowed && roundings[i] <= allowed_rounding * allowed);
     }
-    free(used);
     free(roundings);
 }
 

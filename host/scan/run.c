@@ -149,7 +149,11 @@ static bool audit_run(Run *run, Audit *audit) {
         return true;
     }
     engine->done = run->sink.points;
-    return auditor_finish(&run->auditor, engine, audit);
+    if (!auditor_finish(&run->auditor, engine, audit))
+        return false;
+    if (is_study(&run->job->scan->sampling.design))
+        audit->noises = audit_noises(engine, &run->arena);
+    return true;
 }
 
 static void summarise_work(const Run *run, double seconds, Text *summary) {
@@ -190,10 +194,22 @@ static bool open_files(Run *run) {
                      error);
 }
 
+/* The usual advice, --force alone, would throw a journal away. */
+static bool check_result(Run *run) {
+    const Target *target = &run->target;
+    const char *journal = arena_format(&run->arena, "%s" JOURNAL_ENDING, target->path);
+    if (!target->replace && file_exists(target->path) && is_journal_file(journal))
+        return FAIL_INPUT(run->bench->error,
+                          "%s exists, and %s holds a later run; use --resume --force to finish "
+                          "that and replace it",
+                          target->path, journal);
+    return writer_check(target->path, target->replace, &run->layout, run->bench->error);
+}
+
 static bool lead(Run *run, Text *summary) {
     Error *error = run->bench->error;
     Audit audit;
-    if (!writer_check(run->target.path, run->target.replace, &run->layout, error) || !hire(run))
+    if (!check_result(run) || !hire(run))
         return false;
     double began = clock_seconds();
     run->auditor = auditor_new(&run->arena, run->job);

@@ -251,6 +251,11 @@ double scan_tolerance(const Scan *scan) {
     return scan->is_single && scan->tolerance < tightest_single ? usual_single : scan->tolerance;
 }
 
+void scan_forget_usual_tolerance(Scan *scan) {
+    if (scan->is_single && scan->tolerance == usual_single)
+        scan->tolerance = 0;
+}
+
 static bool read_device(Scan *scan, const Phrase *phrase, Error *error) {
     const char *text = phrase->text;
     size_t digits = strspn(text, "0123456789");

@@ -20,3 +20,6 @@ bool scan_add_output(Scan *scan, const Phrase *name, const Phrase *formula, Erro
 bool scan_add_written_output(Scan *scan, const Phrase *text, Error *error); /* [NAME=]EXPR */
 
 bool scan_read_tolerance(Scan *scan, const Phrase *phrase, Error *error);
+
+/* A result stores its tolerance, but that of single precision is not to outlive the precision. */
+void scan_forget_usual_tolerance(Scan *scan);

@@ -218,8 +218,10 @@ static bool load_origin(Scan *scan, const Origin *origin, const char *path, Erro
     scan->shard = origin->shard;
     scan->shards = origin->shards;
     const Entry *top = document_read(arena, source, error);
-    return top && check_scan_keys(arena, top, error) &&
-           read_with_model(scan, model, top, origin, error);
+    bool done = top && check_scan_keys(arena, top, error) &&
+                read_with_model(scan, model, top, origin, error);
+    scan_forget_usual_tolerance(scan);
+    return done;
 }
 
 static bool load_result(Scan *scan, const char *path, Error *error) {

@@ -21,9 +21,13 @@ bool estimate_indices(const Job *job, Values values, int output, int element, Ar
                       Indices *indices, Error *error) {
     Node formula = job->formulas.items[output].elements[element].parts[PART_RE];
     bool is_solved = node_uses(job->plan.graph, formula, USES(OP_RESULT));
-    const Draws draws = {&job->sampler, &job->outputs.items[output],
-                         element,       is_solved ? job->plan.tolerance : rounding_noise,
-                         read_stored,   &(Stored){values, output}};
+    const Draws draws = {&job->sampler,
+                         &job->outputs.items[output],
+                         element,
+                         is_solved ? job->plan.tolerance : rounding_noise,
+                         values.noises ? values.noises[output] : 0,
+                         read_stored,
+                         &(Stored){values, output}};
     return study_estimate(&draws, arena, indices, error);
 }
 
@@ -32,11 +36,12 @@ static bool get_written(void *writer, int output, size_t first, size_t count,
     return writer_get(writer, output, first, count, block, error);
 }
 
-static bool store_element(const Job *job, Writer *writer, int output, int element, Error *error) {
+static bool store_element(const Job *job, Writer *writer, const double *noises, int output,
+                          int element, Error *error) {
     Arena arena = {0};
     Indices indices;
-    bool done = estimate_indices(job, (Values){get_written, writer}, output, element, &arena,
-                                 &indices, error) &&
+    bool done = estimate_indices(job, (Values){get_written, writer, noises}, output, element,
+                                 &arena, &indices, error) &&
                 writer_put_indices(writer, output, element, &indices, error);
     if (done && *indices.note)
         note(&job->notes, "warning: %s: %s",
@@ -45,12 +50,12 @@ static bool store_element(const Job *job, Writer *writer, int output, int elemen
     return done;
 }
 
-bool store_indices(const Job *job, Writer *writer, Error *error) {
+bool store_indices(const Job *job, Writer *writer, const double *noises, Error *error) {
     const Design *design = &job->scan->sampling.design;
     for (int o = 0; o < job->outputs.count; o++) {
         const Output *output = &job->outputs.items[o];
         for (int e = 0; has_indices(design, output) && e < output_elements(output); e++)
-            if (!store_element(job, writer, o, e, error))
+            if (!store_element(job, writer, noises, o, e, error))
                 return false;
     }
     return true;

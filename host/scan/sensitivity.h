@@ -9,9 +9,11 @@ typedef struct {
     bool (*get)(void *store, int output, size_t first, size_t count, const OutputBlock *block,
                 Error *error);
     void *store;
+    const double *noises; /* as in an Audit */
 } Values;
 
 bool estimate_indices(const Job *job, Values values, int output, int element, Arena *arena,
                       Indices *indices, Error *error);
 
-bool store_indices(const Job *job, Writer *writer, Error *error); /* of all outputs */
+bool store_indices(const Job *job, Writer *writer, const double *noises,
+                   Error *error); /* of all outputs */

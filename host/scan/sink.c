@@ -61,7 +61,8 @@ bool sink_put(Sink *sink, Stretch points, const OutputBlock *blocks, Error *erro
 }
 
 bool sink_finish(Sink *sink, const Audit *audit, Error *error) {
-    if (is_study(&sink->layout->design) && !store_indices(sink->job, sink->writer, error))
+    if (is_study(&sink->layout->design) &&
+        !store_indices(sink->job, sink->writer, audit->noises, error))
         return false;
     Writer *writer = sink->writer;
     sink->writer = NULL;

@@ -35,8 +35,8 @@ static bool get_indices(void *store, int output, int element, Arena *arena, Indi
                         Error *error) {
     Unfinished *run = store;
     run->scan->sampling.design.most_failed = 1;
-    if (!estimate_indices(&run->job, (Values){get_values, run}, output, element, arena, indices,
-                          error))
+    if (!estimate_indices(&run->job, (Values){get_values, run, NULL}, output, element, arena,
+                          indices, error))
         return false;
     indices->note = arena_format(arena,
                                  "the study is unfinished; these indices are from the %zu samples "

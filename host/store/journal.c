@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
@@ -255,7 +256,25 @@ bool journal_go_on(Journal *journal, Error *error) {
     return ftruncate(journal->file, (off_t)journal->end) == 0 || fail_writing(journal, error);
 }
 
+/* A reader may still be taking tiles from the old file, so that must not change. */
+static bool replace_file(Journal *journal, Error *error) {
+    const char *name =
+        arena_format(&journal->arena, "%s%s", journal->path, draft_ending(&journal->arena, 0));
+    int file = open(name, O_RDWR | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    if (file < 0)
+        return fail_writing(journal, error);
+    journal->is_locked = flock(file, LOCK_EX | LOCK_NB) == 0;
+    bool done = rename(name, journal->path) == 0 || fail_writing(journal, error);
+    if (!done)
+        unlink(name);
+    close(done ? journal->file : file);
+    journal->file = done ? file : journal->file;
+    return done;
+}
+
 bool journal_begin(Journal *journal, const Origin *origin, Error *error) {
+    if (journal->has_tiles && !replace_file(journal, error))
+        return false;
     journal->end = journal->salt = 0;
     journal->tiles.count = journal->devices.count = 0;
     journal->has_tiles = journal->is_foreign = false;

@@ -66,6 +66,8 @@ typedef struct {
     size_t points;        /* solved again */
     double worst;         /* the largest relative disagreement */
     const char *quantity; /* where it was found; never null */
+    const double
+        *noises; /* by output: how far the tolerance lets it move, typically; may be null */
 } Audit;
 
 typedef struct {

@@ -277,14 +277,23 @@ static bool open_outputs(Reader *reader, Error *error) {
     return names.count > 0 || fail_damaged(reader, "outputs", error);
 }
 
+static bool read_noises(Reader *reader, Error *error) {
+    int count = 0;
+    return (hdf_get_numbers(&reader->arena, reader->file, "audit_noise", &reader->audit.noises,
+                            &count) &&
+            (count == 0 || count == reader->layout.output_count)) ||
+           fail_damaged(reader, "audit_noise", error);
+}
+
 Reader *reader_open(const char *path, Error *error) {
     Reader *reader = allocate(1, sizeof *reader);
     reader->path = arena_format(&reader->arena, "%s", path);
     Hush hush = hdf_hush();
-    bool opened =
-        open_file(reader, error) && check_format(reader, error) && read_provenance(reader, error) &&
-        read_tables(reader, error) && read_audit(reader, error) && read_share(reader, error) &&
-        read_axes(reader, error) && read_design(reader, error) && open_outputs(reader, error);
+    bool opened = open_file(reader, error) && check_format(reader, error) &&
+                  read_provenance(reader, error) && read_tables(reader, error) &&
+                  read_audit(reader, error) && read_share(reader, error) &&
+                  read_axes(reader, error) && read_design(reader, error) &&
+                  open_outputs(reader, error) && read_noises(reader, error);
     hdf_unhush(hush);
     if (opened)
         return reader;

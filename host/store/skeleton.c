@@ -125,6 +125,8 @@ bool skeleton_put_provenance(hid_t file, const Layout *layout, const Audit *audi
            hdf_put_number(file, "audit_points", H5T_STD_I64LE, (double)audit->points) &&
            hdf_put_number(file, "audit_worst", H5T_IEEE_F64LE, audit->worst) &&
            hdf_put_text(file, "audit_quantity", audit->quantity) &&
+           hdf_put_numbers(file, "audit_noise", H5T_IEEE_F64LE, audit->noises,
+                           audit->noises ? (size_t)layout->output_count : 0) &&
            hdf_put_text(file, "model_name", layout->model_name) &&
            hdf_put_text(file, "model", layout->model_text) &&
            hdf_put_text(file, "scan", layout->scan_text) && put_tables(file, layout);

@@ -8,7 +8,7 @@ typedef struct {
     const Sampler *sampler;
     const Output *output;
     int element;
-    double noise; /* relative; values that differ by less count as equal */
+    double noise, least_noise; /* relative and absolute; values that differ by less are equal */
     bool (*read)(void *store, size_t first, size_t count, const OutputBlock *block, Error *error);
     void *store;
 } Draws;

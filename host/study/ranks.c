@@ -1,5 +1,7 @@
 #include "study/ranks.h"
 
+#include "base/number.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -16,11 +18,6 @@ struct Ranks {
     size_t bins, bin_width;
     double *failed; /* by factor and bin; null if no point failed */
 };
-
-static int by_value(const void *a, const void *b) {
-    double first = *(const double *)a, second = *(const double *)b;
-    return (first > second) - (first < second);
-}
 
 static size_t class_of(const Ranks *ranks, double value) {
     const double *below = ranks->pivots;
@@ -69,7 +66,7 @@ Ranks *ranks_find(Arena *arena, const Draws *draws, size_t used, Error *error) {
     ranks->failed = used < design->samples ? NEW(arena, double, factors * ranks->bins) : NULL;
     if (!draws_visit(draws, 0, design->samples, keep_pivot, ranks, error))
         return NULL;
-    qsort(ranks->pivots, pivots, sizeof(double), by_value);
+    qsort(ranks->pivots, pivots, sizeof(double), compare_numbers);
     if (!draws_visit(draws, 0, design->samples, count_point, ranks, error))
         return NULL;
     accumulate(ranks->classes, 2 * pivots + 1);

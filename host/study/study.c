@@ -96,7 +96,8 @@ static bool judge_range(const Draws *draws, const Survey *survey, Text *note) {
     if (isinf(range))
         text_add(note, "%sthe values are too far apart, so the indices are undefined",
                  sentence_start(note));
-    else if (range <= draws->noise * fmax(fabs(survey->low), fabs(survey->high)))
+    else if (range <=
+             fmax(draws->noise * fmax(fabs(survey->low), fabs(survey->high)), draws->least_noise))
         text_add(note, "%sthe output is constant at %.10g%s, so the indices are undefined",
                  sentence_start(note), survey->high, range > 0 ? " within its accuracy" : "");
     else

@@ -32,7 +32,7 @@ static const Output outputs[] = {{"R0", "R0", "", 0, false, false, 1},
                                  {"n", "strobe(I, 3)", "people", 3, false, true, NAN},
                                  {"z", "multipliers[1]", "", 0, true, false, NAN}};
 static const Attachment tables[] = {{"../β.csv", "t,x\n0,1\n"}, {"rain.csv", "Jan;2,5"}};
-static const Audit audit = {12, 3e-7, "R0"};
+static const Audit audit = {12, 3e-7, "R0", NULL};
 
 static Arena arena;
 static Error error;

@@ -126,6 +126,8 @@ def test_ranks_with_files_of_their_own_work_alone():
     own_file = ["sh", "-c", 'exec "$@" -o own-$OMPI_COMM_WORLD_RANK.h5', "sh"]
     floqscan(*RUN, under=mpirun(2) + own_file, env=MPI)
     assert contents("own-0.h5") == contents("own-1.h5") == expected
+    two_files = ["sh", "-c", 'exec "$@" -o half-$((OMPI_COMM_WORLD_RANK / 2)).h5', "sh"]
+    assert "must all write" in floqscan(*RUN, under=mpirun(3) + two_files, env=MPI, status=2).stderr
     own_value = ["sh", "-c", 'exec "$@" --set b=9$OMPI_COMM_WORLD_RANK', "sh"]
     assert (
         "different models or scans"
