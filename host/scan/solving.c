@@ -234,13 +234,19 @@ static void advise(const Solving *solving, size_t count) {
             explain(solving->engine, status, solving->solve->advice[status]);
 }
 
+/* A result that is passed on as it is keeps its scale. */
 static void pass_inputs_on(const Solving *solving, size_t count) {
-    for (int r = 0; r < solving->solve->results.count; r++)
+    const Engine *engine = solving->engine;
+    for (int r = 0; r < solving->solve->results.count; r++) {
+        Term input = term_of(engine->job->plan.graph, solving->solve->inputs.items[r]);
+        const ResultColumn *column = &solving->state->results[r];
         for (size_t i = 0; i < count; i++) {
-            uint32_t place = solving->engine->todo[i];
-            set_result(&solving->state->results[r], place, solving->inputs[r].values[place],
-                       STATUS_OK);
+            uint32_t place = engine->todo[i];
+            set_result(column, place, solving->inputs[r].values[place], STATUS_OK);
+            if (input.op == OP_RESULT)
+                column->scales[place] = engine->results[input.index].scales[place];
         }
+    }
 }
 
 /* Copies the earlier result, and leaves open only the places where it gave up. */

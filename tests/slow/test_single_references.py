@@ -12,8 +12,8 @@ from runs import sabotage
 MESA = {"RUSTICL_ENABLE": "llvmpipe", "LP_CL": "1"}
 
 
-def mesa_device(platform):
-    return re.search(rf"^(\d+) .*\({platform}\)", floqscan("devices", env=MESA).stdout, re.M)[1]
+def mesa_device():
+    return re.search(r"^(\d+) .*\(rusticl\)", floqscan("devices", env=MESA).stdout, re.M)[1]
 
 
 def compiles_for_minutes_on_mesa(row):
@@ -45,27 +45,26 @@ def test_references_are_right_or_flagged_and_seldom_flagged(driver):
             for row in rows
             if not compiles_for_minutes_on_mesa(row) and "Bacaer" in row["source"]
         ]
-        flags, env = ["--device", mesa_device("rusticl")], MESA
+        flags, env = ["--device", mesa_device()], MESA
     outcomes = [outcome(row, flags, env) for row in rows]
-    print(driver, {kind: outcomes.count(kind) for kind in set(outcomes)})
     assert outcomes.count("ok") > 150
     assert outcomes.count("flagged") < 0.05 * outcomes.count("ok")
 
 
 def test_loops_that_mesa_cuts_short_give_no_wrong_number():
-    """Some 4000 steps have far more than the 65,535 turns that it allows a launch."""
+    """These thousands of steps take far more than the 65,535 turns that it allows a launch."""
     words = [
         "eval",
-        "sir-endemic-seasonal",
+        "seir-seasonal",
         "--set",
-        "e=0.05",
+        "T=40",
         "--compute",
-        "x=at(I, 300)",
+        "x=R0(method=floquet)",
         "--json",
     ]
     exact = json.loads(floqscan(*words).stdout)["x"]["value"]
-    done = floqscan(*words, "--device", mesa_device("Clover"), env=MESA)
-    assert json.loads(done.stdout)["x"]["value"] == pytest.approx(exact, rel=1e-6)
+    done = floqscan(*words, "--precision", "single", "--device", mesa_device(), env=MESA)
+    assert json.loads(done.stdout)["x"]["value"] == pytest.approx(exact, rel=1e-3)
 
 
 def test_the_default_device_is_not_a_renderer():
