@@ -80,10 +80,9 @@ def print_overheads(build: Path, scratch: Path) -> None:
     print("| run | points | seconds | µs per point | MB | bare: seconds | bare: core time |")
     print("|---" * 7 + "|")
     study, bare = write_studies(scratch)
-    for output in ("R0", "R0(method=floquet)"):
-        cost(build, scratch, [study, "--samples", 64], output)
-        costs = cost(build, scratch, [study], output), cost(build, scratch, [bare], "a + b")
-        print_row(f"Sobol study of {output}", 12 * 2**20, *costs)
+    cost(build, scratch, [study, "--samples", 64], "R0")
+    costs = cost(build, scratch, [study], "R0"), cost(build, scratch, [bare], "a + b")
+    print_row("Sobol study of a periodic R0, 10 factors", 12 * 2**20, *costs)
     cost(build, scratch, grid(8), "final_size")
     for side in (3163, 10000):
         full, plain = (cost(build, scratch, grid(side), each) for each in ("final_size", "t0 + e"))
