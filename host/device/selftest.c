@@ -44,7 +44,9 @@ static bool find_worst_error(Device *device, const Recipe *recipe, Accuracy accu
 /* A CPU's answer changes only with its driver, so a pass is remembered. A GPU's may not last. */
 bool device_verify(Device *device, Arithmetic arithmetic, bool anew, Error *error) {
     bool is_single = arithmetic != IN_DOUBLE;
-    if (device->is_verified[is_single] && !anew)
+    /* After the test, Oclgrind's race check is many times slower, and a simulator has no driver to
+     * doubt. */
+    if ((device->is_verified[is_single] || device_is_threadbound(device)) && !anew)
         return true;
     Graph graph;
     graph_init(&graph);
