@@ -42,22 +42,39 @@ function(embed folder extension)
     COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/${folder} -DEXTENSION=${extension}
             -DTABLE=embedded_${folder} -DOUTPUT=${output} -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
     DEPENDS ${files} ${output}.list cmake/embed.cmake VERBATIM)
-  target_sources(floqscan PRIVATE ${output})
+  target_sources(floqscan_objects PRIVATE ${output})
 endfunction()
 
 file(GLOB library_sources CONFIGURE_DEPENDS host/*/*.c)
 list(FILTER library_sources EXCLUDE REGEX "/host/cli/[^/]*$")
-add_library(floqscan STATIC ${library_sources})
+add_library(floqscan_objects OBJECT ${library_sources})
 embed(kernels cl)
 embed(models yaml)
+embed(scans yaml)
 embed(data txt)
-target_include_directories(floqscan PUBLIC host/include PRIVATE host)
-target_include_directories(floqscan SYSTEM PRIVATE ${HDF5_INCLUDE_DIRS})
-target_compile_definitions(floqscan PRIVATE
+set_target_properties(floqscan_objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
+# Without this, position-independent code inlines no function that has an external name.
+target_compile_options(floqscan_objects PRIVATE -fno-semantic-interposition)
+target_include_directories(floqscan_objects PRIVATE host/include host)
+target_include_directories(floqscan_objects SYSTEM PRIVATE ${HDF5_INCLUDE_DIRS})
+target_compile_definitions(floqscan_objects PRIVATE
   CL_TARGET_OPENCL_VERSION=120 FLOQSCAN_VERSION="${PROJECT_VERSION}")
-target_link_libraries(floqscan PRIVATE
+target_link_libraries(floqscan_objects PRIVATE
   OpenCL::OpenCL ${HDF5_HL_LIBRARIES} ${HDF5_LIBRARIES} PkgConfig::YAML PkgConfig::CAIRO
   ZLIB::ZLIB Threads::Threads ${CMAKE_DL_LIBS} m)
+
+add_library(floqscan STATIC)
+add_library(floqscan_shared SHARED)
+foreach(library floqscan floqscan_shared)
+  target_link_libraries(${library} PRIVATE floqscan_objects)
+  target_include_directories(${library} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/host/include>)
+endforeach()
+# In a folder of its own, so that -Lbuild -lfloqscan finds the static library.
+set(exports ${PROJECT_SOURCE_DIR}/cmake/exports.map)
+set_target_properties(floqscan_shared PROPERTIES
+  OUTPUT_NAME floqscan VERSION ${PROJECT_VERSION} SOVERSION 0
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib LINK_DEPENDS ${exports})
+target_link_options(floqscan_shared PRIVATE "LINKER:--version-script=${exports}")
 
 # The command sees the public header only.
 file(GLOB command_sources CONFIGURE_DEPENDS host/cli/*.c)
@@ -112,3 +129,5 @@ if(FLOQSCAN_TESTS OR FLOQSCAN_FUZZ)
     endif()
   endforeach()
 endif()
+
+include(cmake/python.cmake OPTIONAL)

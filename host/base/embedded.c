@@ -8,3 +8,8 @@ const char *embedded_text(const EmbeddedFile *files, const char *name) {
             return files->text;
     return NULL;
 }
+
+void embedded_add_names(Arena *arena, const EmbeddedFile *files, NameList *names) {
+    for (; files->name; files++)
+        PUSH(arena, *names, files->name);
+}

@@ -10,6 +10,7 @@ static void print_overview(void) {
     for (const Command *const *command = commands; *command; command++)
         printf("  %-10s%s\n", (*command)->name, (*command)->summary);
     puts("\nexamples:\n"
+         "  floqscan run resonance\n"
          "  floqscan eval sir-seasonal --set e=0.3 --compute R0 --compute final_size\n"
          "  floqscan run seir-seasonal --vary e=0:1:256 --vary c=10:365:256:log --compute R0\n\n"
          "'floqscan COMMAND --help' describes a command; 'floqscan --version' gives the version.");

@@ -53,8 +53,8 @@ const Command run_command = {
     .usage = "run SCAN|MODEL [FLAGS]",
     .summary = "compute outputs over a grid, a list or a study, into an HDF5 file",
     .details = "Computes the outputs at every point, writes them to an HDF5 file and draws a\n"
-               "PNG of each beside it. Takes a scan file, a model file, a shipped model or an\n"
-               "earlier result. Without -o, NAME or NAME.yaml gives NAME.h5 in this folder.\n"
+               "PNG of each beside it. Takes a scan file, a model file, the name of a shipped\n"
+               "one, or an earlier result. Without -o, NAME or NAME.yaml gives NAME.h5 here.\n"
                "--set, --vary and --compute may be repeated, and override the scan file.\n"
                "Finished points are kept in FILE.journal until the run is over. Under mpirun,\n"
                "the ranks share the work.\n\n"

@@ -54,8 +54,8 @@ void floqscan_on_progress(floqscan *session, int (*callback)(size_t done, size_t
 
 /* ---- Saying what to compute ---- */
 
-/* Loads a model file, a scan file, a result, a journal or a shipped model, and forgets all
- * settings. */
+/* Loads a model file, a scan file, a result, a journal or a shipped model or scan, and forgets
+ * all settings. */
 floqscan_code floqscan_load(floqscan *session, const char *source);
 
 /* The next four override what was loaded, and take the text of the flag of the same name. */
@@ -137,6 +137,10 @@ floqscan_code floqscan_preview(floqscan *session, const char *result, int column
 
 /* Lists the shipped models, or writes the file of the one named. */
 floqscan_code floqscan_models(floqscan *session, const char *name, FILE *report);
+
+/* The same for the shipped scans. */
+floqscan_code floqscan_scans(floqscan *session, const char *name, FILE *report);
+
 floqscan_code floqscan_devices(floqscan *session, FILE *report);
 
 /* Tests each device on known answers and times it, in about a minute. Fails if a device does. */

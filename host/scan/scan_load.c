@@ -164,23 +164,37 @@ static const Source *shipped_model(Arena *arena, const char *name) {
     return text ? source_from_text(arena, name, text) : NULL;
 }
 
-static const char *missing_model_message(Arena *arena, const char *path, const char *name) {
+/* By its name, or by its path in the source tree. */
+static const Source *shipped_scan(Arena *arena, const char *name) {
+    const char *stem = path_stem(arena, name);
+    bool is_path = same(name, arena_format(arena, "scans/%s.yaml", stem));
+    const char *text = embedded_text(embedded_scans, is_path ? stem : name);
+    return text ? source_from_text(arena, name, text) : NULL;
+}
+
+static const char *missing_message(Arena *arena, const char *path, const char *name,
+                                   bool may_be_scan) {
     if (strchr(name, '/'))
         return arena_format(arena, "there is no file '%s'", path);
     NameList names = {0};
-    for (const EmbeddedFile *file = embedded_models; file->name; file++)
-        PUSH(arena, names, file->name);
+    embedded_add_names(arena, embedded_models, &names);
+    if (may_be_scan)
+        embedded_add_names(arena, embedded_scans, &names);
     const char *hint = name_hint(arena, path_stem(arena, name), &names);
-    return arena_format(arena, "there is no file '%s' and no shipped model '%s'%s", path, name,
-                        *hint ? hint : "; 'floqscan models' lists them");
+    const char *lists = may_be_scan ? "; 'floqscan models' and 'floqscan scans' list them"
+                                    : "; 'floqscan models' lists them";
+    return arena_format(arena, "there is no file '%s' and no shipped model %s'%s'%s", path,
+                        may_be_scan ? "or scan " : "", name, *hint ? hint : lists);
 }
 
-static const Source *find_scan_model(Arena *arena, const Phrase *name, Error *error) {
+/* A shipped scan lies in no folder, so no file can stand in for its model. */
+static const Source *find_scan_model(Arena *arena, const Phrase *name, bool is_shipped,
+                                     Error *error) {
     const char *path = path_beside(arena, name->source->name, name->text);
-    if (!file_exists(path)) {
+    if (is_shipped || !file_exists(path)) {
         const Source *shipped = shipped_model(arena, name->text);
         if (!shipped)
-            error_at(error, name, 0, "%s", missing_model_message(arena, path, name->text));
+            error_at(error, name, 0, "%s", missing_message(arena, path, name->text, false));
         return shipped;
     }
     const Source *source = source_read(arena, path, error);
@@ -192,9 +206,8 @@ static const Source *find_scan_model(Arena *arena, const Phrase *name, Error *er
     return top ? source : NULL;
 }
 
-static bool load_text_file(Scan *scan, const char *path, Error *error) {
+static bool load_text(Scan *scan, const Source *source, bool is_shipped, Error *error) {
     Arena *arena = &scan->arena;
-    const Source *source = source_read(arena, path, error);
     const Entry *top = source ? document_read(arena, source, error) : NULL;
     if (!top)
         return false;
@@ -202,7 +215,8 @@ static bool load_text_file(Scan *scan, const char *path, Error *error) {
         return read_with_model(scan, source, NULL, NULL, error);
     if (!check_scan_keys(arena, top, error))
         return false;
-    const Source *model = find_scan_model(arena, &entry_find(top, "model")->phrase, error);
+    const Source *model =
+        find_scan_model(arena, &entry_find(top, "model")->phrase, is_shipped, error);
     return model && read_with_model(scan, model, top, NULL, error);
 }
 
@@ -248,12 +262,13 @@ static bool load(Scan *scan, const char *name, Error *error) {
     if (journal)
         return load_journal(scan, journal, error);
     if (file_exists(name))
-        return is_hdf5_file(name) ? load_result(scan, name, error)
-                                  : load_text_file(scan, name, error);
-    const Source *shipped = shipped_model(&scan->arena, name);
-    if (!shipped)
-        return FAIL_INPUT(error, "%s", missing_model_message(&scan->arena, name, name));
-    return read_with_model(scan, shipped, NULL, NULL, error);
+        return is_hdf5_file(name)
+                   ? load_result(scan, name, error)
+                   : load_text(scan, source_read(&scan->arena, name, error), false, error);
+    const Source *model = shipped_model(&scan->arena, name);
+    const Source *shipped = model ? model : shipped_scan(&scan->arena, name);
+    return shipped ? load_text(scan, shipped, true, error)
+                   : FAIL_INPUT(error, "%s", missing_message(&scan->arena, name, name, true));
 }
 
 /* Without an origin, from whatever the source names. */
