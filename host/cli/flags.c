@@ -47,3 +47,7 @@ FlagId flag_find(const char *word) {
         id++;
     return id;
 }
+
+const char *flag_option(FlagId id) {
+    return flags[id].name + strlen("--");
+}

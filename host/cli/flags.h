@@ -47,3 +47,6 @@ extern const Flag flags[FLAG_COUNT];
 
 /* The flag that a word such as "-o" or "--tol=1e-6" names, or FLAG_COUNT. */
 FlagId flag_find(const char *word);
+
+/* The library calls an option by its flag's name, without the dashes. */
+const char *flag_option(FlagId id);

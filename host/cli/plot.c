@@ -29,7 +29,7 @@ static const char **picture_options(const Arguments *arguments) {
     for (int i = 0; i < arguments->given_count; i++) {
         GivenFlag flag = arguments->given[i];
         if (flag.id == FLAG_AT || flag.id == FLAG_CONTOUR || flag.id == FLAG_SHOW) {
-            *next++ = flags[flag.id].name + strlen("--");
+            *next++ = flag_option(flag.id);
             *next++ = flag.value;
         }
     }

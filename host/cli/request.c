@@ -11,17 +11,12 @@ static floqscan_code apply(floqscan *session, GivenFlag flag) {
     case FLAG_COMPUTE:
         return floqscan_compute(session, flag.value);
     case FLAG_TOL:
-        return floqscan_option(session, "tol", flag.value);
     case FLAG_DEVICE:
-        return floqscan_option(session, "device", flag.value);
     case FLAG_PRECISION:
-        return floqscan_option(session, "precision", flag.value);
     case FLAG_SAMPLES:
-        return floqscan_option(session, "samples", flag.value);
     case FLAG_SEED:
-        return floqscan_option(session, "seed", flag.value);
     case FLAG_SHARD:
-        return floqscan_option(session, "shard", flag.value);
+        return floqscan_option(session, flag_option(flag.id), flag.value);
     default:
         return FLOQSCAN_DONE;
     }
