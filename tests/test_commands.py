@@ -30,6 +30,7 @@ COMMANDS = [
     "export",
     "merge",
     "models",
+    "scans",
     "devices",
 ]
 MAP = ["seir-seasonal", "--vary", "e=0:1:8", "--vary", "c=10:365:7:log", "--compute", "R0"]

@@ -5,10 +5,19 @@
 
 #include <string.h>
 
-const Command *const commands[] = {&run_command,     &eval_command,  &simulate_command,
-                                   &check_command,   &plot_command,  &info_command,
-                                   &export_command,  &merge_command, &models_command,
-                                   &devices_command, &help_command,  NULL};
+const Command *const commands[] = {&run_command,
+                                   &eval_command,
+                                   &simulate_command,
+                                   &check_command,
+                                   &plot_command,
+                                   &info_command,
+                                   &export_command,
+                                   &merge_command,
+                                   &models_command,
+                                   &scans_command,
+                                   &devices_command,
+                                   &help_command,
+                                   NULL};
 
 const Command *command_find(const char *name) {
     Nearest nearest = {.word = name, .length = strlen(name)};

@@ -32,7 +32,8 @@ typedef struct Command {
 } Command;
 
 extern const Command run_command, eval_command, simulate_command, check_command, plot_command,
-    info_command, export_command, merge_command, models_command, devices_command, help_command;
+    info_command, export_command, merge_command, models_command, scans_command, devices_command,
+    help_command;
 
 extern const Command *const commands[]; /* ended by null */
 
