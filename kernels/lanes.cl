@@ -39,6 +39,8 @@
 #define UNROLL
 #endif
 
+#define UNROLL_SHORT _Pragma("unroll") /* for a few turns, whatever the model */
+
 typedef SCALAR scalar;
 typedef PASTE(SCALAR, 4) scalar4;
 typedef PASTE(SCALAR, 8) scalar8;

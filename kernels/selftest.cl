@@ -9,7 +9,7 @@ INLINE void begin(Work *work, const Task *task) {
 }
 
 INLINE bool advance(Work *work, const Task *task) {
-    Series rate, x;
+    Series rate, x, product;
     rate[0] = task->in[IN_CASE] * cos_of(work->t);
     rate[1] = -task->in[IN_CASE] * sin_of(work->t);
     x[0] = work->x;
@@ -17,7 +17,7 @@ INLINE bool advance(Work *work, const Task *task) {
     UNROLL
     for (int k = 1; k < ORDER; k++) {
         rate[k + 1] = rate[k - 1] * (-1.0 / (k * (k + 1)));
-        x[k + 1] = product_term(rate, x, k) * (1.0 / (k + 1));
+        x[k + 1] = product_term(product, rate, x, k) * (1.0 / (k + 1));
     }
     Tail tail = EMPTY_TAIL;
     watch_tail(&tail, x, x[0]);

@@ -2,36 +2,72 @@
  * overflow nor depend on the unit of time. Each *_term gives term k >= 1 from the earlier ones,
  * and adds the newest last, because those are the ones it has to wait for. */
 
-typedef real Series[ORDER + 1];
+typedef real Series[ORDER + 1]; /* ORDER is even */
 
 /* A step is at most this many spans: beyond it, terms that underflowed might matter. */
 #define LONGEST_STEP OR_SINGLE(1e4, 30)
 
-INLINE real product_term(const real *a, const real *b, int k) {
+/* The sums for this many terms are begun together, as far as their factors are known. They then
+ * share their loads, and a CPU can overlap them. A GPU has other work-items for that. */
+#define TOGETHER (LANES == 1 ? 1 : 3)
+
+/* The sum of a[j]*b[k - j] over 0 < j < k, with each a[j] times j if `weighs`. Call it for each k
+ * in turn: `begun` is the series that is being found, whose later terms hold their sums so far. */
+INLINE real inner_sum(real *begun, const real *a, const real *b, bool weighs, int k) {
+    const int first = k - (k - 1) % TOGETHER, known = first > TOGETHER ? first : TOGETHER;
+    real sum[TOGETHER];
+#define FACTOR(j) (weighs ? a[j] * (scalar)(j) : a[j])
+    if (k == first) {
+        UNROLL_SHORT
+        for (int m = 0; m < TOGETHER; m++)
+            sum[m] = REAL(-0.0);
+        UNROLL
+        for (int j = TOGETHER; j < k; j++) {
+            UNROLL_SHORT
+            for (int m = 0; m < TOGETHER; m++)
+                sum[m] += FACTOR(j) * b[k + m - j];
+        }
+        UNROLL_SHORT
+        for (int m = 1; m < TOGETHER; m++)
+            if (k + m <= ORDER)
+                begun[k + m] = sum[m];
+    } else {
+        sum[0] = begun[k];
+    }
+    UNROLL_SHORT
+    for (int m = 0; m < TOGETHER - 1; m++) {
+        const int low = TOGETHER - 1 - m, high = known + m;
+        if (low < k)
+            sum[0] += FACTOR(low) * b[k - low];
+        if (high < k)
+            sum[0] += FACTOR(high) * b[k - high];
+    }
+#undef FACTOR
+    return sum[0];
+}
+
+INLINE real product_term(real *product, const real *a, const real *b, int k) {
+    real sum = inner_sum(product, a, b, false, k);
+    sum += a[0] * b[k];
+    return sum + a[k] * b[0];
+}
+
+/* The same where `a` is a season that may be switched off, which then costs next to nothing. */
+INLINE real season_term(real *product, const real *a, const real *b, real amplitude, int k) {
     real sum = 0;
-    UNROLL
-    for (int j = 1; j < k; j++)
-        sum += a[j] * b[k - j];
-    sum += a[k] * b[0];
+    if (any_lane(amplitude != 0))
+        sum = inner_sum(product, a, b, false, k) + a[k] * b[0];
     return sum + a[0] * b[k];
 }
 
 /* Of q = numerator/b, given term k of the numerator and 1/b[0]. */
-INLINE real quotient_term(real numerator, const real *b, const real *q, real inverse, int k) {
-    real sum = 0;
-    UNROLL
-    for (int j = k; j > 0; j--)
-        sum += b[j] * q[k - j];
-    return (numerator - sum) * inverse;
+INLINE real quotient_term(real *q, real numerator, const real *b, real inverse, int k) {
+    return (numerator - (inner_sum(q, b, q, false, k) + b[k] * q[0])) * inverse;
 }
 
 /* Of f(a), given the series of f'(a). */
-INLINE real chain_term(const real *a, const real *slope, int k) {
-    real sum = 0;
-    UNROLL
-    for (int j = k - 1; j > 0; j--)
-        sum += (a[j] * (scalar)j) * slope[k - j];
-    return sum * (1.0 / k) + a[k] * slope[0];
+INLINE real chain_term(real *f, const real *a, const real *slope, int k) {
+    return inner_sum(f, a, slope, true, k) * (1.0 / k) + a[k] * slope[0];
 }
 
 /* The same where a is linear in time, as in cos(w*t). */
@@ -45,12 +81,15 @@ INLINE real wave_term(const real *a, const real *phase, int k) {
     return a[k - 2] * (phase[1] * phase[1] * (-1.0 / (k * (k - 1))));
 }
 
+/* In two halves that can run at once. */
 INLINE real value_at(const real *a, real s) {
-    real sum = a[ORDER];
+    real square = s * s, even = a[ORDER], odd = a[ORDER - 1];
     UNROLL
-    for (int k = ORDER - 1; k >= 0; k--)
-        sum = sum * s + a[k];
-    return sum;
+    for (int k = ORDER - 2; k > 0; k -= 2) {
+        even = even * square + a[k];
+        odd = odd * square + a[k - 1];
+    }
+    return a[0] + s * (odd + s * even);
 }
 
 INLINE real slope_at(const real *a, real s) {

@@ -4,7 +4,15 @@
 #define MOST_TAYLOR_STEPS 3000
 #define PATIENCE 100
 
+/* What the change of entry e during the step adds to term k > 0 of its product with x. */
+INLINE real swing_term(real *swing, const real *entry, const real *x, int k) {
+    return inner_sum(swing, entry, x, false, k) + entry[k] * x[0];
+}
+
+/* A flow leaves one row and enters another, so an entry often changes just as its twin does, an
+ * earlier one in its column, or just against it. They then share that work. */
 INLINE void expand_column(Series *entry, const real *start, Series *x) {
+    Series swing[WATCHED + 1];
     UNROLL
     for (int i = 0; i < SIZE; i++)
         x[i][0] = start[i];
@@ -13,15 +21,19 @@ INLINE void expand_column(Series *entry, const real *start, Series *x) {
         real sum[SIZE];
         UNROLL
         for (int i = 0; i < SIZE; i++)
-            sum[i] = 0;
+            sum[i] = REAL(-0.0);
         UNROLL
-        for (int e = 0; e < WATCHED; e++) {
-            const real *from = x[entry_column[e]];
-            if (entry_varies[e] && k > 0)
-                sum[entry_row[e]] += product_term(entry[e], from, k);
-            else
-                sum[entry_row[e]] += entry[e][0] * from[k];
+        for (int e = 0; k > 0 && e < WATCHED; e++) {
+            if (!entry_varies[e])
+                continue;
+            if (entry_twin[e] == e)
+                swing[e][k] = swing_term(swing[e], entry[e], x[entry_column[e]], k);
+            sum[entry_row[e]] +=
+                entry_opposes[e] ? -swing[entry_twin[e]][k] : swing[entry_twin[e]][k];
         }
+        UNROLL
+        for (int e = 0; e < WATCHED; e++)
+            sum[entry_row[e]] += entry[e][0] * x[entry_column[e]][k];
         UNROLL
         for (int i = 0; i < SIZE; i++)
             x[i][k + 1] = sum[i] * (1.0 / (k + 1));

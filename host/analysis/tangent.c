@@ -3,6 +3,7 @@
 #include "analysis/large_system.h"
 #include "codegen/emitter.h"
 #include "codegen/jacobian.h"
+#include "codegen/prepare.h"
 #include "expr/transform.h"
 #include "model/disease_free.h"
 #include "model/events.h"
@@ -166,11 +167,44 @@ static Node at_origin(Plan *plan, const Tangent *tangent, Node time) {
     return substitute(plan->graph, time, OP_STATE, tangent->base_values.items);
 }
 
+/* What is left of a node without its sign and the constants that are added to it. */
+static Node swing_of(const Graph *graph, Node node, bool *is_negated) {
+    Term term = term_of(graph, node);
+    bool is_sum = term.op == OP_ADD || term.op == OP_SUBTRACT;
+    bool left_moves = moves(graph, term.operand[0]), right_moves = moves(graph, term.operand[1]);
+    if (term.op != OP_NEGATE && !(is_sum && left_moves != right_moves))
+        return node;
+    *is_negated ^= term.op == OP_NEGATE || (term.op == OP_SUBTRACT && right_moves);
+    return swing_of(graph, term.operand[right_moves], is_negated);
+}
+
+/* Finds for each entry the first one of its column and kind that swings with it or against it.
+ * Returns how many varying entries have no earlier one. */
+static int add_twins(Program *program, const NodeList *values, const int *columns,
+                     const int *gains) {
+    Arena *arena = &program->graph->arena;
+    Node *swings = NEW(arena, Node, values->count);
+    bool *is_negated = NEW(arena, bool, values->count);
+    int *twins = NEW(arena, int, values->count), *opposes = NEW(arena, int, values->count);
+    int firsts = 0;
+    for (int e = 0; e < values->count; e++) {
+        swings[e] = swing_of(program->graph, values->items[e], &is_negated[e]);
+        int twin = 0;
+        while (swings[twin] != swings[e] || columns[twin] != columns[e] || gains[twin] != gains[e])
+            twin++;
+        twins[e] = twin;
+        opposes[e] = is_negated[e] != is_negated[twin];
+        firsts += twin == e && moves(program->graph, swings[e]);
+    }
+    program_table(program, "entry_twin", twins, values->count);
+    program_table(program, "entry_opposes", opposes, values->count);
+    return firsts;
+}
+
 static void add_entry_tables(Program *program, const Linear *linear, NodeList *values) {
     Arena *arena = &program->graph->arena;
     IntList rows = {0}, columns = {0}, varies = {0}, gains = {0};
     int *filled = NEW(arena, int, linear->size * linear->size);
-    double terms = 3.0 * program->order * linear->size;
     for (int i = 0; i < linear->entries.count; i++) {
         MatrixEntry entry = linear->entries.items[i];
         if (entry.jump)
@@ -181,8 +215,10 @@ static void add_entry_tables(Program *program, const Linear *linear, NodeList *v
         PUSH(arena, columns, entry.column);
         PUSH(arena, varies, node_uses(program->graph, entry.value, USES_MOTION));
         PUSH(arena, gains, entry.is_gain);
-        terms += program->order * (varies.items[varies.count - 1] ? 0.5 * program->order + 1 : 1);
     }
+    int products = add_twins(program, values, columns.items, gains.items);
+    double terms =
+        program->order * (3 * linear->size + rows.count + 0.5 * program->order * products);
     program_table(program, "entry_row", rows.items, rows.count);
     program_table(program, "entry_column", columns.items, columns.count);
     program_table(program, "entry_varies", varies.items, varies.count);
