@@ -4,6 +4,7 @@
 #include "base/embedded.h"
 #include "device/platform.h"
 #include "model/document.h"
+#include "scan/tasks.h"
 
 #include <string.h>
 
@@ -58,4 +59,9 @@ floqscan_code floqscan_devices(floqscan *session, FILE *report) {
     Text text = {0};
     bool has_device = describe_devices(&text, &session->error);
     return session_code(session, session_write(session, &text, report, true) && has_device);
+}
+
+floqscan_code floqscan_bench(floqscan *session, FILE *report) {
+    Bench bench = session_bench(session);
+    return session_code(session, prove_devices(&bench, report));
 }

@@ -1,4 +1,4 @@
-/* The public calls that make a session and say what it is to compute. */
+/* The public calls that make a session. */
 #include "api/session.h"
 
 #include "base/status.h"
@@ -43,13 +43,9 @@ void floqscan_on_progress(floqscan *session, int (*callback)(size_t done, size_t
     session->progress_user = user;
 }
 
-floqscan_code floqscan_load(floqscan *session, const char *source) {
-    Scan *scan = scan_load(source, &session->error);
-    if (scan) {
-        scan_free(session->scan);
-        session->scan = scan;
-    }
-    return session_code(session, scan != NULL);
+Bench session_bench(floqscan *session) {
+    return (Bench){&session->device, session->on_progress, session->progress_user,
+                   &session->notes,  &session->error,      NULL};
 }
 
 bool session_is_loaded(floqscan *session) {
@@ -60,24 +56,4 @@ bool session_write(floqscan *session, Text *text, FILE *stream, bool succeeded) 
     bool written = !succeeded || !stream || fputs(text_string(text), stream) >= 0;
     text_free(text);
     return succeeded && (written || FAIL_SYSTEM(&session->error, "cannot write the report"));
-}
-
-floqscan_code floqscan_set(floqscan *session, const char *assignment) {
-    return session_code(session, session_is_loaded(session) &&
-                                     scan_set(session->scan, assignment, &session->error));
-}
-
-floqscan_code floqscan_vary(floqscan *session, const char *axis) {
-    return session_code(session, session_is_loaded(session) &&
-                                     scan_vary(session->scan, axis, &session->error));
-}
-
-floqscan_code floqscan_compute(floqscan *session, const char *output) {
-    return session_code(session, session_is_loaded(session) &&
-                                     scan_compute(session->scan, output, &session->error));
-}
-
-floqscan_code floqscan_option(floqscan *session, const char *name, const char *value) {
-    return session_code(session, session_is_loaded(session) &&
-                                     scan_option(session->scan, name, value, &session->error));
 }

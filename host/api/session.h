@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "scan/engine.h"
 
 struct floqscan {
     Error error;
@@ -28,6 +29,7 @@ static inline floqscan_code session_code(const floqscan *session, bool succeeded
 }
 
 bool session_is_loaded(floqscan *session);
+Bench session_bench(floqscan *session);
 
 /* Frees the text, after writing it if the call `succeeded` and there is a stream. */
 bool session_write(floqscan *session, Text *text, FILE *stream, bool succeeded);

@@ -58,12 +58,27 @@ void floqscan_on_progress(floqscan *session, int (*callback)(size_t done, size_t
  * all settings. */
 floqscan_code floqscan_load(floqscan *session, const char *source);
 
+/* The same for the text of a model or scan file. It is read as if it lay at `path`, which names it
+ * in messages, and beside which the files that it names are sought. */
+floqscan_code floqscan_load_text(floqscan *session, const char *text, const char *path);
+
 /* The next four override what was loaded, and take the text of the flag of the same name. */
 floqscan_code floqscan_set(floqscan *session, const char *assignment); /* "b=1/7" */
 floqscan_code floqscan_vary(floqscan *session, const char *axis);      /* "e=0:1:256" */
 floqscan_code floqscan_compute(floqscan *session, const char *output); /* "z=final_size" */
 floqscan_code floqscan_option(floqscan *session, const char *name,     /* "tol", "seed", ... */
                               const char *value);
+
+/* The next two take the place of the axes, points or study that there were, and of any setting of
+ * a parameter that they vary. */
+
+/* A list of points, which is copied: at point i, names[k] has the value columns[k * rows + i]. */
+floqscan_code floqscan_points(floqscan *session, const char *const *names, size_t count,
+                              const double *columns, size_t rows);
+
+/* `text` holds the keys `study` and `factors` as a scan file does; the method is sobol by default.
+ * Without `factors`, it changes the study that was loaded. */
+floqscan_code floqscan_study(floqscan *session, const char *text);
 
 /* ---- Computing ---- */
 
@@ -100,7 +115,7 @@ typedef struct {
 } floqscan_value;
 
 /* Computes the outputs at one point. floqscan_get() then gives them, and null past the last;
- * they last until the next floqscan_evaluate(). */
+ * they last until the next call that gives values. */
 floqscan_code floqscan_evaluate(floqscan *session);
 const floqscan_value *floqscan_get(const floqscan *session, size_t index);
 
@@ -112,6 +127,10 @@ floqscan_code floqscan_elasticities(floqscan *session, const char *picture);
  * parameters. `every` and `picture` (a file name) may be null. */
 floqscan_code floqscan_simulate(floqscan *session, const char *until, const char *every, FILE *csv,
                                 const char *picture);
+
+/* The same trajectory for floqscan_get(): the vector "t", and then one for each state. These have
+ * the status FLOQSCAN_OK, and NaN at any date that could not be reached; a note says so. */
+floqscan_code floqscan_trajectory(floqscan *session, const char *until, const char *every);
 
 /* Validates what was loaded, and writes how it was understood. */
 floqscan_code floqscan_check(floqscan *session, FILE *report);

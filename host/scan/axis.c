@@ -88,6 +88,16 @@ static bool read_range(const PhraseList *parts, Axis *axis, Error *error) {
            FAIL_AT(error, to, "the ends of the axis are too far apart");
 }
 
+/* Whether there are four or more in a constant ratio, even if they were rounded to floats. Values
+ * within a factor of 2 do as well on a linear scale. */
+static bool is_log_spaced(const double *values, size_t count) {
+    double first = log(values[0]), span = log(values[count - 1]) - first;
+    bool is_spaced = count >= 4 && isfinite(span) && fabs(span) >= log(2);
+    for (size_t i = 1; is_spaced && i < count; i++)
+        is_spaced = fabs(log(values[i]) - first - span * (double)i / (double)(count - 1)) < 1e-5;
+    return is_spaced;
+}
+
 /* A list may hold inf, which is a valid value of a parameter. */
 static bool read_values(Arena *arena, const PhraseList *parts, Axis *axis, Error *error) {
     double *values = NEW(arena, double, parts->count);
@@ -96,6 +106,7 @@ static bool read_values(Arena *arena, const PhraseList *parts, Axis *axis, Error
             return false;
     axis->values = values;
     axis->count = (size_t)parts->count;
+    axis->logarithmic = is_log_spaced(values, axis->count);
     return true;
 }
 

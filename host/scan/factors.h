@@ -6,6 +6,9 @@
 
 bool read_study(Scan *scan, Model *model, const Entry *top, Error *error);
 
+/* The same, with Sobol's method by default. Without `factors`, it changes the scan's study. */
+bool amend_study(Scan *scan, Model *model, const Entry *top, Error *error);
+
 /* Takes "samples" or "seed". */
 bool set_study_option(Scan *scan, const char *name, const Phrase *value, Error *error);
 

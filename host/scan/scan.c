@@ -49,7 +49,7 @@ const char *scan_varied_name(const Scan *scan, int place) {
                             : scan->sampling.design.factors[place].name;
 }
 
-static void remove_setting(Scan *scan, const char *name) {
+void scan_remove_setting(Scan *scan, const char *name) {
     int index = scan_find_setting(scan, name);
     if (index < 0)
         return;
@@ -217,7 +217,7 @@ bool scan_put_axis(Scan *scan, Model *model, const Phrase *name, const Axis *poi
         PUSH(&scan->arena, scan->axes, axis);
     else
         scan->axes.items[earlier] = axis;
-    remove_setting(scan, axis.name);
+    scan_remove_setting(scan, axis.name);
     return true;
 }
 

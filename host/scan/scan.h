@@ -38,13 +38,25 @@ typedef struct Scan {
 /* From a model file, a scan file, a result file, a journal or the name of a shipped model. */
 Scan *scan_load(const char *source, Error *error);
 Scan *scan_from_origin(const Origin *origin, const char *path, Error *error);
-void scan_free(Scan *scan); /* accepts null */
+Scan *scan_from_text(const char *text, const char *path, Error *error); /* of a model or scan */
+void scan_free(Scan *scan);                                             /* accepts null */
 
 /* Each takes the text of a flag, and leaves the scan as it was if it fails. */
 bool scan_set(Scan *scan, const char *assignment, Error *error);
 bool scan_vary(Scan *scan, const char *axis, Error *error);
 bool scan_compute(Scan *scan, const char *output, Error *error);
 bool scan_option(Scan *scan, const char *name, const char *value, Error *error);
+
+typedef struct {
+    const char *const *names;
+    size_t count;
+    const double *columns; /* one after another */
+    size_t rows;
+} PointTable;
+
+/* Each takes the place of the axes, points or study, and leaves the scan as it was if it fails. */
+bool scan_points(Scan *scan, const PointTable *table, Error *error);
+bool scan_study(Scan *scan, const char *text, Error *error);
 
 /* That asked for, as far as the precision allows. */
 double scan_tolerance(const Scan *scan);

@@ -11,6 +11,7 @@ bool scan_put_axis(Scan *scan, Model *model, const Phrase *name, const Axis *poi
 bool scan_spell_name(Model *model, Arena *arena, Phrase *name, Error *error);
 
 int scan_find_setting(const Scan *scan, const char *name); /* -1 if absent */
+void scan_remove_setting(Scan *scan, const char *name);    /* if there is one */
 
 /* Whether the settings give every parameter a value. */
 bool scan_check_settings(const Scan *scan, Model *model, Error *error);

@@ -271,17 +271,35 @@ static bool load(Scan *scan, const char *name, Error *error) {
                    : FAIL_INPUT(error, "%s", missing_message(&scan->arena, name, name, true));
 }
 
-/* Without an origin, from whatever the source names. */
-Scan *scan_from_origin(const Origin *origin, const char *path, Error *error) {
+static Scan *new_scan(const char *path) {
     Scan *scan = allocate(1, sizeof *scan);
     scan->stem = path_stem(&scan->arena, path);
     scan->device = "";
-    if (origin ? load_origin(scan, origin, path, error) : load(scan, path, error))
+    return scan;
+}
+
+static Scan *kept_if(bool is_loaded, Scan *scan) {
+    if (is_loaded)
         return scan;
     scan_free(scan);
     return NULL;
 }
 
+Scan *scan_from_origin(const Origin *origin, const char *path, Error *error) {
+    Scan *scan = new_scan(path);
+    return kept_if(load_origin(scan, origin, path, error), scan);
+}
+
+Scan *scan_from_text(const char *text, const char *path, Error *error) {
+    Scan *scan = new_scan(path);
+    Arena *arena = &scan->arena;
+    size_t length = strlen(text);
+    const char *tidy = source_decode(arena, path, arena_copy(arena, text, length), length, error);
+    return kept_if(tidy && load_text(scan, source_from_text(arena, path, tidy), false, error),
+                   scan);
+}
+
 Scan *scan_load(const char *source, Error *error) {
-    return scan_from_origin(NULL, source, error);
+    Scan *scan = new_scan(source);
+    return kept_if(load(scan, source, error), scan);
 }

@@ -76,11 +76,15 @@ bool set_study_option(Scan *scan, const char *name, const Phrase *value, Error *
     return (same(name, "seed") ? read_seed : read_samples)(&scan->sampling.design, value, error);
 }
 
-static bool read_options(Design *design, const Entry *study, Error *error) {
+static void take_usual_options(Design *design) {
+    design->has_pairs = false;
     design->samples = design->kind == DESIGN_MORRIS ? 128 : 4096;
     design->seed = 1;
     design->levels = design->kind == DESIGN_MORRIS ? USUAL_LEVELS : 0;
     design->most_failed = usual_most_failed;
+}
+
+static bool read_options(Design *design, const Entry *study, Error *error) {
     for (size_t i = 0; study->kind == ENTRY_MAP && i < COUNT_OF(options); i++) {
         const Entry *entry = entry_find(study, options[i].key);
         if (!entry_expect(entry, ENTRY_TEXT, error) ||
@@ -90,7 +94,7 @@ static bool read_options(Design *design, const Entry *study, Error *error) {
     return true;
 }
 
-/* `study: sobol` stands for `study: {method: sobol}`. */
+/* `study: sobol` stands for `study: {method: sobol}`. A *kind that is a study is the default. */
 static bool read_method(Arena *arena, const Entry *study, DesignKind *kind, Error *error) {
     const Entry *method = study;
     if (study->kind != ENTRY_TEXT) {
@@ -101,7 +105,8 @@ static bool read_method(Arena *arena, const Entry *study, DesignKind *kind, Erro
         method = entry_find(study, "method");
     }
     if (!method || !*method->phrase.text)
-        return FAIL_AT(error, &study->key, "a study needs a method: sobol, morris or prcc");
+        return *kind > DESIGN_POINTS ||
+               FAIL_AT(error, &study->key, "a study needs a method: sobol, morris or prcc");
     NameList names = split_words(arena, "sobol morris prcc");
     *kind = design_named(fold_text(method->phrase.text).text);
     return (*kind > DESIGN_POINTS && *kind < DESIGN_KINDS) ||
@@ -182,19 +187,43 @@ static bool read_factors(Scan *scan, Model *model, const Entry *factors, Error *
     return true;
 }
 
-bool read_study(Scan *scan, Model *model, const Entry *top, Error *error) {
+static bool read_new_study(Scan *scan, Model *model, const Entry *top, DesignKind kind,
+                           Error *error) {
     const Entry *study = entry_find(top, "study"), *factors = entry_find(top, "factors");
-    DesignKind kind = DESIGN_GRID;
-    if (!study)
-        return !factors ||
-               FAIL_AT(error, &factors->key,
-                       "factors need a study, as in study: {method: sobol, samples: 4096}");
     if (!read_method(&scan->arena, study, &kind, error) || !entry_expect(factors, ENTRY_MAP, error))
         return false;
     if (!factors || factors->parts.count == 0)
         return FAIL_AT(error, factors ? &factors->key : &study->key,
                        "a study needs factors, as in factors: {a: {uniform: [1, 2]}}");
     begin_factors(scan, kind, factors->parts.count);
+    take_usual_options(&scan->sampling.design);
     return read_factors(scan, model, factors, error) &&
            read_options(&scan->sampling.design, study, error);
+}
+
+static bool refuse_lone_factors(const Entry *top, Error *error) {
+    const Entry *factors = entry_find(top, "factors");
+    return !factors || FAIL_AT(error, &factors->key,
+                               "factors need a study, as in study: {method: sobol, samples: 4096}");
+}
+
+bool read_study(Scan *scan, Model *model, const Entry *top, Error *error) {
+    return entry_find(top, "study") ? read_new_study(scan, model, top, DESIGN_GRID, error)
+                                    : refuse_lone_factors(top, error);
+}
+
+/* Another method starts from its own usual options. */
+bool amend_study(Scan *scan, Model *model, const Entry *top, Error *error) {
+    const Entry *study = entry_find(top, "study");
+    Design *design = &scan->sampling.design;
+    DesignKind loaded = design->kind;
+    if (!study)
+        return refuse_lone_factors(top, error);
+    if (entry_find(top, "factors") || !is_study(design))
+        return read_new_study(scan, model, top, DESIGN_SOBOL, error);
+    if (!read_method(&scan->arena, study, &design->kind, error))
+        return false;
+    if (design->kind != loaded)
+        take_usual_options(design);
+    return read_options(design, study, error);
 }
