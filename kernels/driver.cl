@@ -24,8 +24,8 @@ APART void solve_item(size_t item, global const scalar *inputs, global const uin
                       global const scalar *cells, global Saved *saved, global int *progress,
                       global scalar *values, global scalar *scales, global uchar *statuses,
                       uint items, int rounds, scalar tolerance, scalar goal, int distrustful,
-                      int patience) {
-    size_t first = item * LANES;
+                      uint points) {
+    size_t first = QUEUED ? 0 : item * LANES;
 
     Task task;
     /* A place is an offset, and 0 if all points share the input or else 1. */
@@ -35,13 +35,19 @@ APART void solve_item(size_t item, global const scalar *inputs, global const uin
     task.tolerance = tolerance;
     task.goal = goal;
     task.distrustful = distrustful;
-    task.patience = patience;
     task.cells = cells;
     task.values = values + first;
     task.scales = scales + first;
     task.statuses = statuses + first;
-    task.stride = (size_t)items * LANES;
+    task.stride = (size_t)(points + LANES - 1) / LANES * LANES;
     task.scratch = saved[item].scratch;
+#if QUEUED
+    task.inputs = inputs;
+    task.places = places;
+    task.queue = progress + items;
+    task.points = points;
+    task.is_drained = false;
+#endif
 
 #ifdef TAPES
     if (progress[item] == PROGRESS_NEW)
@@ -53,6 +59,9 @@ APART void solve_item(size_t item, global const scalar *inputs, global const uin
         begin(&work, &task);
     } else {
         work = saved[item].work;
+#if QUEUED
+        resume(&work, &task);
+#endif
     }
     bool done = false;
     for (int round = 0; round < rounds && !done; round++)
@@ -67,11 +76,15 @@ APART void solve_item(size_t item, global const scalar *inputs, global const uin
 kernel void solve(global const scalar *inputs, global const uint2 *places,
                   global const scalar *cells, global Saved *saved, global int *progress,
                   global scalar *values, global scalar *scales, global uchar *statuses, uint items,
-                  int rounds, scalar tolerance, scalar goal, int distrustful, int patience) {
+                  int rounds, scalar tolerance, scalar goal, int distrustful, uint points) {
     size_t item = get_global_id(0);
+    /* PoCL would give a few items all to one thread. So there are more, and the first to run work.
+     */
+    if (QUEUED && items > 0)
+        item = (uint)atomic_inc(progress + items + 1) % get_global_size(0);
     if (items == 0 && item == 0)
         progress[0] = sizeof(Saved); /* the host asks how much room `saved` needs */
     if (item < items && progress[item] < PROGRESS_DONE)
         solve_item(item, inputs, places, cells, saved, progress, values, scales, statuses, items,
-                   rounds, tolerance, goal, distrustful, patience);
+                   rounds, tolerance, goal, distrustful, points);
 }

@@ -1,6 +1,6 @@
 /* Sweeps of the full model, a lap at a time. The base states are the model's, and X is the
  * derivative of the lap's end by its start. The lanes run their laps together; between laps, each
- * lane decides for itself what to run next. */
+ * point decides for itself what to run next. */
 
 enum { WITH_TANGENT, WITH_MATRIX, MATRIX_GOES_ON, NO_LAP };
 
@@ -35,33 +35,57 @@ INLINE bool is_handed_over(const Lap *lap) {
     return !STIFF && lap->status == STATUS_STEP_LIMIT;
 }
 
+/* What a point takes from one lap into the next, which it may run in another lane. */
 typedef struct {
-    real kind, length, tolerance;
+    double span, shift, log_shift;
+    Vector exponent;
+    PlainMatrix x;
+    bool is_merged;
+} Momentum;
+
+static void keep_momentum(const Sweep *sweep, const Task *task, int lane, Momentum *momentum) {
+    bool is_sound = LANE(sweep->status, lane) == STATUS_OK;
+    momentum->span = is_sound ? LANE(sweep->clock.span, lane) : LANE_INPUT(IN_SPAN);
+    momentum->shift = LANE(sweep->shift, lane);
+    momentum->log_shift = LANE(sweep->log_shift, lane);
+    momentum->is_merged = ((const long *)&sweep->merged)[lane] != 0;
+    for (int j = 0; j < SIZE; j++) {
+        momentum->exponent[j] = LANE(sweep->exponent[j], lane);
+        for (int i = 0; i < SIZE; i++)
+            momentum->x[j][i] = LANE(sweep->x[j][i], lane);
+    }
+}
+
+typedef struct {
+    real kind, length, tolerance, span, is_merged;
 } Courses;
 
-static void set_course(Sweep *sweep, const Course *course, int lane, Courses *all) {
+static void set_course(Sweep *sweep, const Course *course, const Momentum *momentum, int lane,
+                       Courses *all) {
+    bool goes_on = course->kind == MATRIX_GOES_ON, has_tangent = course->kind == WITH_TANGENT;
     LANE(all->kind, lane) = course->kind;
     LANE(all->length, lane) = course->length;
     LANE(all->tolerance, lane) = course->tolerance;
+    LANE(all->span, lane) = momentum->span;
+    LANE(all->is_merged, lane) = has_tangent || (goes_on && momentum->is_merged);
     LANE(sweep->held[0], lane) = course->held;
-    for (int i = 0; i < SIZE; i++)
-        LANE(sweep->base[i], lane) = course->x[i];
-    if (course->kind == MATRIX_GOES_ON)
-        return;
-    LANE(sweep->shift, lane) = LANE(sweep->log_shift, lane) = 0;
+    LANE(sweep->shift, lane) = goes_on ? momentum->shift : 0;
+    LANE(sweep->log_shift, lane) = goes_on ? momentum->log_shift : 0;
     for (int j = 0; j < SIZE; j++) {
-        LANE(sweep->exponent[j], lane) = 0;
+        LANE(sweep->base[j], lane) = course->x[j];
+        LANE(sweep->exponent[j], lane) = goes_on ? momentum->exponent[j] : 0;
         for (int i = 0; i < SIZE; i++)
-            LANE(sweep->x[j][i], lane) = course->kind == WITH_TANGENT ? course->tangent[i] : i == j;
+            LANE(sweep->x[j][i], lane) = goes_on       ? momentum->x[j][i]
+                                         : has_tangent ? course->tangent[i]
+                                                       : i == j;
     }
 }
 
 INLINE void start_laps(Sweep *sweep, const Task *task, const Courses *all) {
-    real span = is_ok(sweep->status) ? sweep->clock.span : task->in[IN_SPAN];
     sweep->clock = clock_at(task->in[IN_ORIGIN], task->in[IN_SPAN]);
-    sweep->clock.span = span;
+    sweep->clock.span = all->kind != NO_LAP ? all->span : sweep->clock.span;
     start_calendar(&sweep->calendar, task);
     sweep->status = STATUS_OK;
-    sweep->merged = (all->kind == WITH_TANGENT) | (sweep->merged & (all->kind == MATRIX_GOES_ON));
+    sweep->merged = all->is_merged != 0;
     extend_sweep(sweep, all->kind != NO_LAP, sweep->clock.t + all->length);
 }

@@ -28,7 +28,7 @@ typedef struct {
     Trail trail;
     Shot shot;
     Path path;
-    int phase, status, next_try, attempts, samples, laps, replays;
+    int phase, status, next_try, attempts, samples, replays;
     int first_cycles; /* of the orbit that the replays must confirm */
     Vector first_top;
     bool is_settled; /* the attractor is known, and is not what is wanted */
@@ -218,8 +218,6 @@ static int trail_status(const Lap *lap) {
 static void end_lap(Point *point, const Task *task, int lane, const Lap *lap, const real *shown) {
     if (is_handed_over(lap) || (point->phase != SHOOTING && trail_status(lap) != STATUS_OK)) {
         end_with(point, trail_status(lap));
-    } else if (task->patience && ++point->laps > task->patience) {
-        end_with(point, STATUS_NOT_COMPUTED);
     } else if (point->phase != SHOOTING) {
         extend_trail(&point->trail, task, lane, lap);
         if (point->phase == SAMPLING)

@@ -73,7 +73,11 @@ APART double find_eigenvalues(PlainMatrix m, int n, bool mirrored, Complex *valu
 /* One lane's share of put_result(). */
 APART void put_lane_result(const Task *task, int lane, int slot, double value, double scale,
                            int status) {
+#if QUEUED
+    size_t place = slot * task->stride + task->place[lane];
+#else
     size_t place = slot * task->stride + lane;
+#endif
     status = status == STATUS_OK && !(fabs(value) < INFINITY) ? STATUS_INVALID : status;
     task->values[place] = status == STATUS_OK ? value : NAN;
     task->scales[place] = scale;

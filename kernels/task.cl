@@ -5,12 +5,19 @@ typedef struct {
     scalar tolerance; /* asked of the results */
     scalar goal;      /* what this solve aims at: the tolerance, or less to check another solve */
     int distrustful;  /* take no short cuts: this is the audit */
-    int patience;     /* unless 0, the periods after which a point may be left not_computed */
     global const scalar *cells; /* of the tables */
     global scalar *values, *scales;
     global uchar *statuses;
     size_t stride;
     global void *scratch; /* SCRATCH_BYTES of this work-item's own, kept between launches */
+#if QUEUED                /* see queue.cl */
+    global const scalar *inputs;
+    global const uint2 *places;
+    volatile global int *queue; /* the place of the next point */
+    uint points;
+    bool is_drained;
+    uint place[LANES], seat[LANES]; /* of the point in each lane */
+#endif
 } Task;
 
 /* The error allowed in one step, given the share of the goal that the analysis grants it. */

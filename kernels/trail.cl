@@ -9,8 +9,8 @@ typedef struct {
     double x[MOST_CYCLES][SIZE], growth[MOST_CYCLES];
 } Past;
 
-#define SCRATCH_BYTES (LANES * sizeof(Past))
-#define PAST ((global Past *)task->scratch + lane)
+#define SCRATCH_BYTES (SEATS * sizeof(Past))
+#define PAST ((global Past *)task->scratch + task->seat[lane])
 
 typedef struct {
     int count; /* of periods */

@@ -122,6 +122,7 @@ Tangent orbit_tangent(Plan *plan, const LongRun *run, const Orbit *orbit) {
 
 static Solve lap_solve(Program *program, const char *analysis) {
     Solve solve = {0};
+    program->is_queued = true;
     const char *files =
         arena_format(&program->graph->arena, "eigen plain laps %s circuit", analysis);
     solve_finish(&solve, program, files, files);
@@ -207,7 +208,6 @@ Orbit plan_forced_orbit(Plan *plan, const LongRun *run, const OrbitRequest *requ
     Program program = orbit_program(plan, run, request, &tangent);
     Solve solve = lap_solve(&program, "shooting trail orbit");
     solve.is_audited_whole = request->cycles == ZERO; /* in chaos, two solves never agree */
-    solve.has_laggards = request->strobes == 0;
     add_initial_guards(plan->model, run->initial, &solve.guards);
     add_total_guards(plan->model, &run->reduction, &solve.guards);
     require_count(plan, &solve.guards, request->transient, 0,

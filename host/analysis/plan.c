@@ -35,6 +35,7 @@ static Recipe finish_recipe(Program *program, const char *steps, const char *fil
     /* A tape's memory is not on the stack, so far more of it is harmless. */
     return (Recipe){.source = source,
                     .has_single = compiles_in_single(&program->graph->arena, files),
+                    .is_queued = program->is_queued,
                     .inputs = program->inputs.count,
                     .work = program->work,
                     .footprint = (double)program->series * (program->order + 1) +

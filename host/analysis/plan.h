@@ -34,7 +34,6 @@ typedef struct {
     IntList results;
     bool is_audited_whole; /* so it never needs a second accuracy */
     bool checks_itself;    /* errors may grow, so it is solved at two accuracies */
-    bool has_laggards;     /* some points take far longer, and are better solved side by side */
     /* Its last input is the one result of a faster solve, which it takes over where that gave up.
      */
     bool is_rescue;

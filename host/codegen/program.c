@@ -68,6 +68,7 @@ const char *program_finish(Program *program, const char *files) {
     program_define(program, "ORDER", program->order);
     program_define(program, "INPUTS", program->inputs.count);
     program_define(program, "DISCRETE", program->graph->is_discrete);
+    program_define(program, "QUEUED", program->is_queued);
     program_define(program, "GATES", program->gates);
     program_define(program, "SWITCHES", program->has_switches);
     program_define(program, "ROOTS", program->has_roots);
@@ -76,7 +77,7 @@ const char *program_finish(Program *program, const char *files) {
     add_status_names(&source);
     text_add(&source, "%s", text_finish(&program->constants, arena));
     add_files(&source, arena,
-              "lanes bits_double bits_single elementary series clock task switches");
+              "lanes bits_double bits_single elementary series clock task queue switches");
     add_files(&source, arena, program->is_taped ? "tape" : "");
     text_add(&source, "#line 1 \"generated\"\n%s", text_finish(&program->functions, arena));
     add_files(&source, arena, files);

@@ -28,7 +28,8 @@ typedef struct {
     /* The kernel files that step the system, before those of the analysis. Null if there are none.
      */
     const char *taylor_files, *stiff_files;
-    bool is_map; /* the steps need no series, so the system is not expanded */
+    bool is_map;    /* the steps need no series, so the system is not expanded */
+    bool is_queued; /* see kernels/queue.cl */
     /* What the generated functions turned out to need. */
     NodeList modes;
     int gates;

@@ -48,6 +48,7 @@ struct Recipe {
     double work;      /* operations in one round of one point, roughly */
     double footprint; /* numbers that one point holds at once, roughly */
     bool has_single;  /* it compiles in single precision too */
+    bool is_queued;   /* a few work-items take the points one by one, as they finish others */
     bool is_scalar;   /* takes one point per work-item on every device */
     bool
         is_short_tape; /* reading it costs as much as running it, so more lanes should share that */
@@ -62,7 +63,6 @@ typedef struct {
     double tolerance; /* asked of the results */
     double goal;      /* aimed at by this solve */
     bool distrustful; /* take no short cuts */
-    int patience;     /* in periods, after which a point may be left not_computed; 0 for no limit */
     Arithmetic arithmetic;
 } Accuracy;
 

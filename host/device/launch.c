@@ -13,6 +13,10 @@ enum { USUAL_BYTES = 32 << 20, MOST_BYTES = 256 << 20, USUAL_ROUNDS = 200 };
 /* Spares most runs a second allocation, after which Oclgrind no longer knows what was written. */
 enum { LEAST_BYTES = 1 << 20 };
 
+/* After the marks, a queued kernel has two counters. On a CPU it is launched with spare work-items:
+ * see driver.cl. */
+enum { COUNTERS = 2, SPARE_ITEMS = 8 };
+
 /* Display watchdogs end launches of more than about half a second. */
 static const double launch_seconds = 0.2;
 
@@ -80,8 +84,8 @@ static cl_int set_number(const Slice *slice, cl_uint index, double value) {
 static bool enqueue(const Slice *slice, cl_int rounds) {
     const Accuracy *accuracy = &slice->batch->accuracy;
     cl_kernel kernel = slice->kernel->kernel;
-    cl_uint items = (cl_uint)slice->items, index = 0;
-    cl_int distrustful = accuracy->distrustful, patience = accuracy->patience, code = CL_SUCCESS;
+    cl_uint items = (cl_uint)slice->items, points = (cl_uint)slice->count, index = 0;
+    cl_int distrustful = accuracy->distrustful, code = CL_SUCCESS;
     for (; index < ARGUMENTS; index++)
         code |=
             clSetKernelArg(kernel, index, sizeof(cl_mem), &slice->device->buffers[index].memory);
@@ -90,9 +94,10 @@ static bool enqueue(const Slice *slice, cl_int rounds) {
     code |= set_number(slice, index++, accuracy->tolerance);
     code |= set_number(slice, index++, accuracy->goal);
     code |= clSetKernelArg(kernel, index++, sizeof distrustful, &distrustful);
-    code |= clSetKernelArg(kernel, index, sizeof patience, &patience);
+    code |= clSetKernelArg(kernel, index, sizeof points, &points);
     size_t group = slice->kernel->group_size;
     size_t total = slice->items ? (slice->items + group - 1) / group * group : group;
+    total *= slice->recipe->is_queued && slice->device->info.is_cpu ? SPARE_ITEMS : 1;
     if (code == CL_SUCCESS)
         code = clEnqueueNDRangeKernel(slice->device->queue, kernel, 1, NULL, &total, &group, 0,
                                       NULL, NULL);
@@ -122,23 +127,40 @@ static double rounds_per_launch(const Slice *slice) {
     return launch_seconds * slice->kernel->pace * speed * info->units / (slice->recipe->work + 100);
 }
 
-/* Enough to fill the device, and otherwise so few that most finish in one launch. */
-static size_t items_per_slice(const Slice *slice) {
+/* Enough to fill the device, and otherwise so few that most finish in one launch. A queue is best
+ * as long as it can be. */
+static size_t points_per_slice(const Slice *slice) {
     const Batch *batch = slice->batch;
     size_t point_bytes = 8 * (size_t)slice->recipe->inputs + 17 * (size_t)batch->result_count;
-    size_t item_bytes = slice->kernel->state_bytes + slice->kernel->lanes * point_bytes;
+    size_t lanes = slice->kernel->lanes;
+    if (slice->recipe->is_queued)
+        return USUAL_BYTES / point_bytes + 1;
+    size_t item_bytes = slice->kernel->state_bytes + lanes * point_bytes;
     double wanted =
         fmax(rounds_per_launch(slice) / USUAL_ROUNDS, 32 * parallel_items(slice->device));
     double fitting = (double)USUAL_BYTES / (double)item_bytes;
     fitting =
         fmax(fitting, fmin(parallel_items(slice->device), (double)MOST_BYTES / (double)item_bytes));
-    return (size_t)fmax(1, fmin(wanted, fitting));
+    return lanes * (size_t)fmax(1, fmin(wanted, fitting));
+}
+
+/* The length of a column of inputs or results. */
+static size_t padded_count(const Slice *slice) {
+    size_t lanes = slice->kernel->lanes;
+    return (slice->count + lanes - 1) / lanes * lanes;
+}
+
+static size_t items_of(const Slice *slice) {
+    size_t items = padded_count(slice) / slice->kernel->lanes;
+    double most = fmin(parallel_items(slice->device),
+                       (double)MOST_BYTES / (double)slice->kernel->state_bytes + 1);
+    return slice->recipe->is_queued ? (size_t)fmin((double)items, most) : items;
 }
 
 /* Spare lanes repeat the last point. */
 static bool send_inputs(const Slice *slice) {
     const Batch *batch = slice->batch;
-    size_t lanes = slice->kernel->lanes, padded = slice->items * lanes, used = 0;
+    size_t lanes = slice->kernel->lanes, padded = padded_count(slice), used = 0;
     size_t inputs = (size_t)slice->recipe->inputs;
     if (!reserve(slice, INPUTS, inputs * padded * sizeof(double)) ||
         !reserve(slice, PLACES, inputs * 2 * sizeof(cl_uint)))
@@ -169,11 +191,11 @@ static bool send_cells(const Slice *slice) {
 }
 
 static size_t result_numbers(const Slice *slice) {
-    return (size_t)slice->batch->result_count * slice->items * slice->kernel->lanes;
+    return (size_t)slice->batch->result_count * padded_count(slice);
 }
 
 static bool start_slice(const Slice *slice) {
-    size_t numbers = result_numbers(slice), marks = slice->items * sizeof(cl_int);
+    size_t numbers = result_numbers(slice), marks = (slice->items + COUNTERS) * sizeof(cl_int);
     if (!reserve(slice, SAVED, slice->items * slice->kernel->state_bytes) ||
         !reserve(slice, PROGRESS, marks) || !reserve(slice, VALUES, numbers * sizeof(double)) ||
         !reserve(slice, SCALES, numbers * sizeof(double)) || !reserve(slice, STATUSES, numbers))
@@ -229,19 +251,21 @@ static bool launch_until_done(const Slice *slice) {
     return true;
 }
 
-/* One round was more than the driver allows. */
+/* One round was more than the driver allows. A queued item may have held any point. */
 static void fail_cut_points(const Slice *slice, ResultColumn column) {
     const cl_int *progress = slice->device->buffers[PROGRESS].staging;
-    for (size_t item = 0, lanes = slice->kernel->lanes; item < slice->items; item++)
-        for (size_t i = item * lanes;
-             progress[item] >= PROGRESS_CUT && i < (item + 1) * lanes && i < slice->count; i++) {
+    bool is_queued = slice->recipe->is_queued;
+    size_t step = is_queued ? 0 : slice->kernel->lanes, held = is_queued ? slice->count : step;
+    for (size_t item = 0; item < slice->items; item++)
+        for (size_t i = item * step;
+             progress[item] >= PROGRESS_CUT && i < item * step + held && i < slice->count; i++) {
             column.values[slice->points[i]] = NAN;
             column.statuses[slice->points[i]] = STATUS_STEP_LIMIT;
         }
 }
 
 static bool fetch_results(const Slice *slice) {
-    size_t numbers = result_numbers(slice), stride = slice->items * slice->kernel->lanes;
+    size_t numbers = result_numbers(slice), stride = padded_count(slice);
     if (!download(slice, VALUES, numbers * number_bytes(slice), false) ||
         !download(slice, SCALES, numbers * number_bytes(slice), false) ||
         !download(slice, STATUSES, numbers, true))
@@ -277,12 +301,11 @@ bool device_solve(Device *device, const Recipe *recipe, const Batch *batch, Erro
     if (!slice.kernel || (!slice.kernel->state_bytes && !ask_state_size(&slice)) ||
         !send_cells(&slice))
         return false;
-    size_t lanes = slice.kernel->lanes;
     for (size_t first = 0; first < batch->count; first += slice.count) {
-        size_t room = items_per_slice(&slice) * lanes, left = batch->count - first;
+        size_t room = points_per_slice(&slice), left = batch->count - first;
         slice.points = batch->points + first;
         slice.count = left < room ? left : room;
-        slice.items = (slice.count + lanes - 1) / lanes;
+        slice.items = items_of(&slice);
         if (!start_slice(&slice) || !launch_until_done(&slice) || !fetch_results(&slice))
             return false;
     }

@@ -11,8 +11,6 @@
 /* Shares of its goal that the second and third solve of a self-check aim at. */
 static const double second_goal = 1.0 / 30, third_goal = 1e-3;
 
-enum { FEW_POINTS = 8 }; /* which one work-item takes */
-
 typedef struct {
     Engine *engine;
     int index;
@@ -99,28 +97,6 @@ static bool keep_going(void *engine) {
     return engine_pulse(engine);
 }
 
-/* Each pass leaves the points that take longer to the next, in which they fill lanes of their own.
- */
-static bool solve_in_passes(const Solving *solving, Batch batch) {
-    static const int patience[] = {100, 500, 0};
-    const Bench *bench = solving->engine->bench;
-    const uint8_t *statuses = batch.results[batch.result_count - 1].statuses;
-    uint32_t *left = allocate(batch.count, sizeof *left);
-    bool done = true;
-    for (size_t pass = 0; done && pass < COUNT_OF(patience); pass++) {
-        batch.accuracy.patience = batch.count > FEW_POINTS ? patience[pass] : 0;
-        done = device_solve(*bench->device, solving->recipe, &batch, bench->error);
-        size_t count = 0;
-        for (size_t i = 0; i < batch.count; i++)
-            if (statuses[batch.points[i]] == STATUS_NOT_COMPUTED)
-                left[count++] = batch.points[i];
-        batch.points = left;
-        batch.count = count;
-    }
-    free(left);
-    return done;
-}
-
 static bool launch(const Solving *solving, const uint32_t *places, size_t count, double share,
                    const ResultColumn *results) {
     Engine *engine = solving->engine;
@@ -133,15 +109,13 @@ static bool launch(const Solving *solving, const uint32_t *places, size_t count,
                    solving->solve->results.count,
                    graph->cells.items,
                    (size_t)graph->cells.count,
-                   {tolerance, engine->roles[solving->index].goal * share, solving->is_audit, 0,
+                   {tolerance, engine->roles[solving->index].goal * share, solving->is_audit,
                     engine->arithmetic},
                    keep_going,
                    engine,
                    &engine->job->notes};
     if (engine->arithmetic != IN_DOUBLE)
         return solve_in_single(engine, solving->recipe, &batch);
-    if (solving->solve->has_laggards && count > FEW_POINTS)
-        return solve_in_passes(solving, batch);
     Driver drive = solving->recipe->drive ? solving->recipe->drive : device_solve;
     return drive(*engine->bench->device, solving->recipe, &batch, engine->bench->error);
 }
