@@ -56,7 +56,7 @@ void solve_finish(Solve *solve, Program *program, const char *files, const char 
     if (!has_stiff)
         return;
     stiff.inputs = program->inputs;
-    stiff.order = STIFF_ORDER;
+    stiff.order = stiff.cpu_order = STIFF_ORDER;
     program_define(&stiff, "STIFF", true);
     emit_jacobian(&stiff, &stiff.system);
     emit_survey(&stiff, &stiff.system);
