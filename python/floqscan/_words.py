@@ -1,5 +1,6 @@
 """Python's values as the text that the library reads, with every bit of a number kept."""
 
+import math
 import numbers
 import os
 from collections.abc import Iterable, Mapping, Sequence
@@ -36,6 +37,8 @@ def value_text(value: object, what: str) -> str:
     if isinstance(plain, int):
         return str(int(plain))
     if isinstance(plain, float | numbers.Real) and not isinstance(plain, np.timedelta64):
+        if math.isnan(plain):
+            raise InputError(f"{what} takes a real number or an expression, not NaN")
         return repr(float(plain))
     raise InputError(f"{what} takes a real number or an expression, not {type(value).__name__}")
 
