@@ -61,6 +61,8 @@ INLINE real reach_of_log(const real *u, real highest, real s) {
     UNROLL
     for (int k = 4; k >= 1; k--)
         rise = (rise + max_of(u[k], REAL(0))) * s;
+    if (!any_lane(rise > allowance)) /* so the step need not wait for a division */
+        return s;
     return rise > allowance ? s * max_of(allowance / rise, REAL(1e-3)) : s;
 }
 

@@ -4,10 +4,13 @@
 
 #define STEP_SHARE 0.3
 #define MOST_SWEEPS 120
-#define FAR OR_SINGLE(120, 30) /* in log R, from the first guess: F/R is negligible there */
+#define MOST_VECTOR_SWEEPS 6
+#define FARTHEST_VECTOR_MOVE 0.3 /* in log R */
+#define FAR OR_SINGLE(120, 30)   /* in log R, from the first guess: F/R is negligible there */
 
 typedef struct {
     Sweep sweep;
+    Leading leading;
     real averaged, averaged_status;
     real y, gain;              /* log R in this sweep, and 1/R */
     real past_y[2], past_g[2]; /* the newest first */
@@ -91,10 +94,12 @@ static real safeguard(const Work *work, real trial, real g) {
 /* Inverse quadratic interpolation. The last correction needs no sweep of its own if it is small and
  * the slope has stopped changing; with several blocks g has kinks, and it must be negligible. */
 static void improve(Work *work, const Task *task) {
-    real *status = &work->sweep.status, y = work->y, g = swept_log_radius(&work->sweep);
+    real *status = &work->sweep.status, y = work->y, doubt = 0;
+    real g = CARRIES_VECTORS ? learn_from_sweep(&work->leading, &work->sweep, &doubt)
+                             : swept_log_radius(&work->sweep);
     const real *past_y = work->past_y, *past_g = work->past_g;
-    work->low = g > 0 ? y : work->low;
-    work->high = g > 0 ? work->high : y;
+    work->low = g > doubt ? y : work->low;
+    work->high = g > -doubt ? work->high : y;
     real newer = work->sweeps > 1 ? (y - past_y[0]) / (g - past_g[0]) : 1 / work->slope;
     real older = (past_y[0] - past_y[1]) / (past_g[0] - past_g[1]);
     real secant = -g * newer, bend = g * past_g[0] * (newer - older) / (g - past_g[1]);
@@ -103,8 +108,9 @@ static void improve(Work *work, const Task *task) {
     scalar goal = max(0.2 * task->goal, OR_SINGLE(1e-14, 1e-6));
     mask found = (abs_of(move) <= goal) | (abs_of(g) <= OR_SINGLE(4e-16, 1e-7));
     if (BLOCKS == 1 && !task->distrustful)
-        found |= (abs_of(move) <= 1e3 * goal) & (abs_of(move * (newer / older - 1)) <= goal);
-    found &= (newer < 0) & (abs_of(move) < 1);
+        found |= (abs_of(move) <= 1e3 * goal) & (abs_of(move * (newer / older - 1)) <=
+                                                 (doubt > 0 ? REAL(0.3 * goal) : REAL(goal)));
+    found &= (newer < 0) & (abs_of(move) < 1) & (-newer * doubt <= goal);
     mask is_wiped_out = g == -ENDLESS; /* by an event, whatever R is */
     if (DISCRETE) /* new cases may come only at dates from which they infect nobody */
         is_wiped_out |= (g < 0) & (y < work->guess - FAR);
@@ -130,6 +136,14 @@ static void improve(Work *work, const Task *task) {
     work->y = searching ? next : y;
 }
 
+/* The audit keeps to matrices. */
+INLINE void choose_columns(Work *work, const Task *task) {
+    real move = work->y - work->past_y[0], ahead = move / (work->past_y[0] - work->past_y[1]);
+    bool is_early = work->sweeps <= MOST_VECTOR_SWEEPS && !task->distrustful;
+    carry_vector(&work->leading, &work->sweep, abs_of(ahead) < 1 ? ahead : REAL(0),
+                 is_early ? abs_of(move) < FARTHEST_VECTOR_MOVE : NO_LANES);
+}
+
 INLINE bool advance(Work *work, const Task *task) {
     Sweep *sweep = &work->sweep;
     if (any_lane(sweep->moving)) {
@@ -147,6 +161,8 @@ INLINE bool advance(Work *work, const Task *task) {
     work->sweeps++;
     work->gain = exp_of(-work->y);
     reset_columns(sweep, task);
+    if (CARRIES_VECTORS)
+        choose_columns(work, task);
     restart_sweep(sweep, task, task->in + IN_BASE, work->searching);
     return !any_lane(sweep->moving);
 }

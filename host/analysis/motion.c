@@ -380,6 +380,9 @@ static void add_taylor_steps(Program *program, const Motion *motion, const NodeL
                                              : "events motion motion_taylor";
     program->stiff_files = motion->is_large ? NULL : "events motion rosenbrock motion_stiff";
     program->series += motion->is_large ? rates.count / 4 : 0;
+    /* These steps aim far below the tolerance, and a CPU waits for each one's length. */
+    if (!motion->is_large && motion->plan->model->events.count == 0)
+        program->cpu_order = program->order <= 14 ? 16 : 20;
 }
 
 static void add_discrete_steps(Program *program, const Motion *motion, const NodeList *sums,

@@ -17,7 +17,7 @@ Program plan_program(const Plan *plan) {
 
 /* The kernel files that are written for both precisions. */
 static const char in_single[] =
-    "matrix events tangent sweep_taylor sweep_discrete reproduction growth perron adjoint "
+    "matrix events tangent sweep_taylor sweep_discrete leading reproduction growth perron adjoint "
     "sensitivity free_state transform sinusoid octet stay partition discretise descent renewal "
     "motion motion_taylor motion_discrete ending extrema outbreak history forgetting delay";
 
@@ -38,6 +38,7 @@ static Recipe finish_recipe(Program *program, const char *steps, const char *fil
                     .is_queued = program->is_queued,
                     .inputs = program->inputs.count,
                     .work = program->work,
+                    .terms = program->is_taped ? 0 : program->terms,
                     .footprint = (double)program->series * (program->order + 1) +
                                  program->tape_memory / 64.0};
 }
@@ -55,7 +56,7 @@ void solve_finish(Solve *solve, Program *program, const char *files, const char 
     if (!has_stiff)
         return;
     stiff.inputs = program->inputs;
-    stiff.order = STIFF_ORDER;
+    stiff.order = stiff.cpu_order = STIFF_ORDER;
     program_define(&stiff, "STIFF", true);
     emit_jacobian(&stiff, &stiff.system);
     emit_survey(&stiff, &stiff.system);

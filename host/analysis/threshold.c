@@ -99,7 +99,7 @@ static Node solve_reproduction(const Call *call, Tangent *tangent, int blocks, b
     Solve solve = tangent_solve(tangent);
     solve.advice[STATUS_UNDEFINED] =
         "infection lasts for ever even without the new infections that are counted";
-    solve_finish(&solve, &program, "reproduction", "reproduction");
+    solve_finish(&solve, &program, "leading reproduction", "leading reproduction");
     solve.follows_shortcut = shortcut != NO_NODE;
     return plan_after(call, solve, solve.follows_shortcut ? shortcut : large, call->name);
 }

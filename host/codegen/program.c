@@ -61,11 +61,21 @@ Program program_copy(const Program *program) {
     return copy;
 }
 
+/* A GPU would run out of registers, and floats out of range. */
+static void define_order(Program *program) {
+    double growth = (double)program->cpu_order / program->order;
+    if (growth > 1 && !program->has_switches && program->terms * growth * growth <= MOST_UNROLLED)
+        text_add(&program->constants, "#define ORDER (LANES > 1 && !SINGLE ? %d : %d)\n",
+                 program->cpu_order, program->order);
+    else
+        program_define(program, "ORDER", program->order);
+}
+
 const char *program_finish(Program *program, const char *files) {
     Arena *arena = &program->graph->arena;
     if (program->is_taped)
         define_tape_constants(program);
-    program_define(program, "ORDER", program->order);
+    define_order(program);
     program_define(program, "INPUTS", program->inputs.count);
     program_define(program, "DISCRETE", program->graph->is_discrete);
     program_define(program, "QUEUED", program->is_queued);

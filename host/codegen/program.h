@@ -21,6 +21,8 @@ typedef struct {
     NodeList inputs;
     int own_inputs; /* the first so many, which a driver overwrites, stand for nothing else */
     int order;      /* of the Taylor series */
+    int cpu_order;  /* if not 0, a higher one where no switch cuts the steps, and the code stays
+                       small */
     double work;    /* operations in one step, roughly */
     double terms;   /* the same, counting code that repeats in a loop once */
     int series;     /* held at once */

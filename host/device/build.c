@@ -4,7 +4,13 @@
 
 #include <pthread.h>
 
-enum { WIDEST = 16, GPU_GROUP = 64, LONGEST_LOG = 2000, MOST_ROUNDS = 1 << 20 };
+enum {
+    WIDEST = 16,
+    GPU_GROUP = 64,
+    LONGEST_LOG = 2000,
+    MOST_ROUNDS = 1 << 20,
+    SHORT_RECURRENCE = 400
+};
 
 /* Of two workers that need one kernel, the second then finds it in the cache. */
 static pthread_mutex_t build_lock = PTHREAD_MUTEX_INITIALIZER;
@@ -12,7 +18,12 @@ static pthread_mutex_t build_lock = PTHREAD_MUTEX_INITIALIZER;
 /* Wider lanes would push a work-item's data out of the CPU's nearest caches, and off its stack. */
 static const double roomy_bytes = 64 << 10, most_bytes = 512 << 10;
 
-/* Two registers side by side hide the latency of the recurrences. */
+/* Two registers side by side hide the latency of a short recurrence. In a longer one they only
+ * crowd the registers and the cache of decoded instructions. */
+static size_t registers_abreast(const Recipe *recipe) {
+    return recipe->is_short_tape ? 4 : recipe->terms <= SHORT_RECURRENCE ? 2 : 1;
+}
+
 static size_t choose_lanes(const Device *device, const Recipe *recipe, bool is_single) {
     if (device->forced_lanes && !recipe->is_scalar)
         return device->forced_lanes;
@@ -20,7 +31,7 @@ static size_t choose_lanes(const Device *device, const Recipe *recipe, bool is_s
         return 1;
     size_t lanes = WIDEST, native = (size_t)device->info.double_width * (is_single ? 2 : 1);
     double bytes = recipe->footprint * (double)(is_single ? sizeof(float) : sizeof(double));
-    while (lanes > 1 && (lanes > (recipe->is_short_tape ? 4 : 2) * native ||
+    while (lanes > 1 && (lanes > registers_abreast(recipe) * native ||
                          bytes * (double)lanes > (lanes > native ? roomy_bytes : most_bytes)))
         lanes /= 2;
     return lanes;
