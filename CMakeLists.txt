@@ -1,5 +1,6 @@
 cmake_minimum_required(VERSION 3.16)
-project(floqscan VERSION 0.1.0 LANGUAGES C)
+project(floqscan VERSION 0.1.0 LANGUAGES C
+  DESCRIPTION "maps of seasonal epidemic models over their parameters")
 
 option(FLOQSCAN_WERROR "Treat warnings as errors" OFF)
 option(FLOQSCAN_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
@@ -130,4 +131,9 @@ if(FLOQSCAN_TESTS OR FLOQSCAN_FUZZ)
   endforeach()
 endif()
 
+# A wheel has its own layout, and so has a project that includes this one.
+if(NOT SKBUILD AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  include(cmake/install.cmake)
+  include(cmake/debian.cmake)
+endif()
 include(cmake/python.cmake OPTIONAL)
