@@ -111,7 +111,8 @@ def test_schema_is_valid_and_describes_every_key(kind):
 
 
 def test_schemas_have_the_keys_of_the_loaders():
-    assert {frozenset(keys) for keys in closed_maps(SCHEMAS)} == set(key_lists_of_loaders())
+    of_files = set(key_lists_of_loaders()) - {frozenset({"study", "factors"})}  # floqscan_study()
+    assert {frozenset(keys) for keys in closed_maps(SCHEMAS)} == of_files
 
 
 def test_shipped_files_are_valid():
