@@ -67,7 +67,7 @@ def test_an_axis_keeps_every_bit(values):
 
 
 def test_an_axis_may_be_text():
-    result = floqscan.scan(SIR, vary={"b": "1:100:3:log", "β": ["1/4", 2]}, compute="b*β")
+    result = floqscan.scan(SIR, vary={"b": "1:100:3:log", "β": iter(["1/4", 2])}, compute="b*β")
     assert result.b_β.values.tolist() == [[0.25, 2], [2.5, 20], [25, 200]]
 
 
@@ -164,6 +164,12 @@ def test_a_dict_holds_arrays_and_names_tables_from_the_current_folder():
     assert result.attrs["table_1_file"] == "data/rain.csv"
     assert result.attrs["table_1_text"].endswith("10,2.5\n")
     assert "values:\n    - 0.5\n    - 1.5\n" in result.attrs["model"]
+
+
+def test_a_flow_in_one_string_may_have_its_long_form():
+    in_text = ["S->I:β*S*I", "I ->: {after: 1/b, name: ends}"]
+    in_parts = [{"S -> I": "β*S*I"}, {"I ->": {"after": "1/b", "name": "ends"}}]
+    assert floqscan.check(SIR | {"flows": in_text}) == floqscan.check(SIR | {"flows": in_parts})
 
 
 def test_a_shipped_scan_can_be_overridden():
@@ -285,6 +291,11 @@ REFUSED = [
     (lambda: floqscan.scan(SIR, vary={"b": [1j]}), "not complex"),
     (lambda: floqscan.scan(SIR, vary={"b": np.array([1], "M8[ns]")}), "real number"),
     (lambda: floqscan.scan(SIR, vary={"b": b"12"}), "not bytes"),
+    (lambda: floqscan.scan(SIR, vary={"b": {"from": 0}}), "in an array or list, not dict"),
+    (lambda: floqscan.scan(SIR, vary={"b": {1, 2}}), "in an array or list, not set"),
+    (lambda: floqscan.scan(SIR, points="draws.csv"), "read_csv"),
+    (lambda: floqscan.scan(xr.Dataset()), "no model"),
+    (lambda: floqscan.scan(SIR | {"flows": ["S -> I: {rate: b"]}), "{rate: b"),
     (lambda: floqscan.scan(SIR, vary=["b"]), "vary takes a dict"),
     (lambda: floqscan.scan(SIR, vary={"b": [1]}, set={"b": 2}), "both set and vary"),
     (lambda: floqscan.scan(SIR, vary={"b": [1]}, points={"β": [1]}), "not both"),

@@ -41,6 +41,12 @@ def test_a_grid(grid):
     assert picture._repr_png_()[0] == picture.png
 
 
+def test_the_title_is_an_attribute(grid):
+    renamed = grid.assign_attrs(title="Mine", remark=None)
+    floqscan.scan({"model": SEIR, "about": "Mine"}, vary=AXES, compute="R0", path="mine.h5")
+    assert floqscan.plot(renamed).png == by_command("mine.h5")
+
+
 def test_a_slice_is_drawn_as_a_scan_of_those_points(grid):
     part = grid.isel(e=[0, 1, 2, 5, 7, 8, 12]).sel(a=150).transpose("c", "e", ...)
     axes = {"c": AXES["c"], "e": part.e, "a": 150}

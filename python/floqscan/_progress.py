@@ -25,11 +25,18 @@ def progress_bar(is_wanted: bool) -> Iterator[Callable[[int, int], None]]:
         yield lambda done, total: None
         return
     with tqdm(
-        total=1, unit=" points", unit_scale=True, delay=_SILENT_SECONDS, leave=False, miniters=0
+        total=1,
+        unit=" points",
+        unit_scale=True,
+        delay=_SILENT_SECONDS,
+        leave=False,
+        miniters=0,
+        smoothing=0,  # points come in tiles, so only the mean rate foretells the end
     ) as bar:
 
         def show(done: int, total: int) -> None:
             bar.total = total or None
+            bar.initial = bar.initial or done  # those from a journal took no time
             bar.update(done - bar.n)
 
         yield show

@@ -30,8 +30,17 @@ def _status_codes(status: xr.DataArray, output: xr.DataArray) -> NDArray[np.uint
     return codes
 
 
+def _storable(attributes: dict[str, Any]) -> dict[str, Any]:
+    """The user may have added anything, but the library reads only text and numbers."""
+    return {
+        name: value
+        for name, value in attributes.items()
+        if isinstance(value, str) or np.asarray(value).dtype.kind in "iuf"
+    }
+
+
 def _put(file: h5py.File, name: str, values: NDArray[Any], attributes: dict[str, Any]) -> None:
-    file.create_dataset(name, data=values).attrs.update(attributes)
+    file.create_dataset(name, data=values).attrs.update(_storable(attributes))
 
 
 def _put_output(file: h5py.File, result: xr.Dataset, name: str) -> None:
@@ -78,7 +87,7 @@ def write_for_drawing(result: xr.Dataset, path: str) -> None:
     axes += [name for name in stored_axes if name not in axes]
     result = _arranged(result, axes)
     with h5py.File(path, "w", libver=("v108", "v108")) as file:
-        file.attrs.update(result.attrs)
+        file.attrs.update(_storable(result.attrs))
         file.attrs.update(floqscan_format=_FORMAT, axes=" ".join(axes), outputs=" ".join(outputs))
         for name in outputs:
             _put_output(file, result, name)

@@ -1,9 +1,12 @@
 """Tells a session what to compute."""
 
+import contextlib
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, Literal, Protocol, SupportsFloat
 
 import numpy as np
+import xarray as xr
+import yaml
 from numpy.typing import ArrayLike, NDArray
 
 from ._errors import InputError
@@ -33,14 +36,19 @@ def named_parts(table: Table | None, keyword: str) -> list[tuple[str, Any]]:
 
 
 def _flow(item: object) -> object:
-    """A flow may be one string, as it seems to be in a model file."""
+    """A flow may be one string, written as in a model file."""
     if not isinstance(item, str) or ":" not in item:
         return item
     ends, _, rate = item.partition(":")
+    with contextlib.suppress(yaml.YAMLError):  # the library will point at the fault
+        if rate.lstrip().startswith("{"):
+            return {ends.strip(): yaml.load(rate, yaml.BaseLoader)}
     return {ends.strip(): rate.strip()}
 
 
 def _load(session: Session, model: Model) -> None:
+    if isinstance(model, xr.Dataset):
+        raise InputError('a Dataset is no model; give its file, or its attrs["model"]')
     if isinstance(model, Mapping):
         if isinstance(flows := model.get("flows"), list | tuple):
             model = {**model, "flows": [_flow(item) for item in flows]}

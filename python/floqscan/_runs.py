@@ -92,6 +92,8 @@ def scan(
     """
     if vary is not None and points is not None:
         raise InputError("a scan takes vary or points, not both")
+    if isinstance(points, str | os.PathLike):
+        raise InputError("points takes a table, not its file; pandas.read_csv reads one")
     refuse_both(set, vary, "vary")
     refuse_both(set, points, "points")
 

@@ -3,7 +3,7 @@
 import math
 import numbers
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,8 @@ from numpy.typing import ArrayLike
 from ._errors import InputError
 
 FilePath = str | os.PathLike[str]
+
+_NO_LISTS = (bytes, set, frozenset)  # a set has no order
 
 
 def path_text(path: FilePath) -> str:
@@ -46,8 +48,12 @@ def value_text(value: object, what: str) -> str:
 def list_text(values: ArrayLike | str, what: str) -> str:
     """One value, or several with commas between."""
     plain = _plain(values)
-    if isinstance(plain, str | bytes) or not isinstance(plain, Sequence):
-        return value_text(values, what)
+    if isinstance(plain, str | numbers.Real):
+        return value_text(plain, what)
+    if not isinstance(plain, Iterable) or isinstance(plain, (Mapping, *_NO_LISTS)):
+        raise InputError(
+            f"{what} takes real numbers in an array or list, not {type(plain).__name__}"
+        )
     return ",".join(value_text(value, f"each value of {what}") for value in plain)
 
 
@@ -61,7 +67,7 @@ def _document(value: object, what: str) -> object:
             for key, part in plain.items()
             if part is not None
         }
-    if isinstance(plain, Iterable) and not isinstance(plain, str | bytes | set | frozenset):
+    if isinstance(plain, Iterable) and not isinstance(plain, (str, *_NO_LISTS)):
         return [_document(part, what) for part in plain]
     return plain if isinstance(plain, bool) else value_text(plain, what)
 
