@@ -40,6 +40,37 @@ def test_switch_dates_are_axes():
         assert (scan["R0"][index], scan["growth_rate"][index]) == close((r0, growth)), p
 
 
+JUMPING_PHASES = {
+    "cos(pi*mod(t, 1))": lambda t, middle: np.cos(np.pi * t),
+    "cos(2*pi*t + if(mod(t, 1) < 0.5, 0, 2))": lambda t, middle: np.cos(
+        2 * np.pi * t + 2 * (middle > 0.5)
+    ),
+    "cos(floor(2*mod(t, 1)))*sin(2*pi*t)": lambda t, middle: (
+        np.cos(float(middle > 0.5)) * np.sin(2 * np.pi * t)
+    ),
+}
+
+
+@pytest.mark.parametrize("season", JUMPING_PHASES)
+def test_a_cosine_whose_phase_jumps_is_no_sinusoid(season):
+    def rate(t, middle):
+        return 4 * (1 + 0.8 * JUMPING_PHASES[season](t, middle))
+
+    model = seir(f"4*(1 + 0.8*{season})", {}, period=1)
+    assert values(model, ["R0", "growth_rate"]) == close(seir_threshold(rate, 5, 3, [0, 0.5, 1]))
+
+
+def test_an_outbreak_follows_a_recovery_whose_season_is_switched():
+    model = sir("30", {"b": 20})
+    model["flows"][1] = {"I -> R": "b*(1 + 0.8*cos(floor(t))*cos(2*pi*t))*I"}
+
+    def change(t, x):
+        return [-30 * x[0] * np.exp(x[1]), 30 * x[0] - 20 * (1 + 0.8 * np.cos(2 * np.pi * t))]
+
+    run = solve_ivp(change, (0, 0.9), [1 - 1e-4, np.log(1e-4)], "DOP853", rtol=1e-12, atol=1e-14)
+    assert values(model, ["at(S, 0.9)"]) == close([run.y[0, -1]])
+
+
 def test_a_switched_season_through_a_stay_is_that_of_its_chain():
     contact = "a*if(mod(t, 1) < t1, 1.5, 0.3)"
     model = seir(contact, {"a": 4, "t1": 0.4, "L": 0.8}, {"after": "L", "shape": 3}, period=1)

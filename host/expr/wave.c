@@ -1,10 +1,17 @@
 #include "expr/wave.h"
 
 #include "expr/derive.h"
+#include "expr/switch.h"
 #include "expr/transform.h"
 
 /* Shared sums could otherwise unfold without bound. */
 enum { MOST_VISITS = 1000 };
+
+/* With a switch in it, it could have a constant slope and still jump. */
+bool is_linear_in_time(Graph *graph, Node node) {
+    return !node_uses(graph, derive(graph, node, TIME), USES_MOTION) &&
+           modes_below(graph, &node, 1).count == 0;
+}
 
 static bool read_sinusoid(Graph *graph, const Term *term, Wave *wave) {
     Node frequency = derive(graph, term->operand[0], TIME),
@@ -12,7 +19,7 @@ static bool read_sinusoid(Graph *graph, const Term *term, Wave *wave) {
     Node cosine = unary(graph, OP_COS, phase), sine = unary(graph, OP_SIN, phase);
     *wave = term->op == OP_COS ? (Wave){ZERO, cosine, unary(graph, OP_NEGATE, sine), frequency, ONE}
                                : (Wave){ZERO, sine, cosine, frequency, ONE};
-    return !node_uses(graph, frequency, USES_MOTION);
+    return frequency != ZERO && is_linear_in_time(graph, term->operand[0]);
 }
 
 static Wave scaled(Graph *graph, Op op, const Wave *a, Node factor) {

@@ -9,5 +9,7 @@ typedef struct {
     Node amplitude; /* up to its sign, if that is evident; else NO_NODE */
 } Wave;
 
+bool is_linear_in_time(Graph *graph, Node node);
+
 bool as_wave(Graph *graph, Node node, Wave *wave);
 Node wave_amplitude(Graph *graph, const Wave *wave);

@@ -5,6 +5,7 @@
 #include "expr/evaluate.h"
 #include "expr/switch.h"
 #include "expr/transform.h"
+#include "expr/wave.h"
 #include "model/events.h"
 #include "model/structure.h"
 #include "model/table.h"
@@ -92,10 +93,8 @@ static Node whole_repeats(Model *model, Node expression) {
 }
 
 static bool is_cycle(Graph *graph, const Term *term) {
-    Node a = term->operand[0];
     return (term->op == OP_SIN || term->op == OP_COS || term->op == OP_MOD) &&
-           !node_uses(graph, derive(graph, a, TIME), USES_MOTION) &&
-           modes_below(graph, &a, 1).count == 0;
+           is_linear_in_time(graph, term->operand[0]);
 }
 
 /* Sufficient, and independent of amplitudes, so that it is usually settled once for a whole scan:
