@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CHUNK = 256, SHEET_NUMBERS = 1 << 21 };
+enum { CHUNK = 128, SHEET_NUMBERS = 1 << 21 };
 
 /* The nodes of one expression, each with a chunk of values. */
 typedef struct {
@@ -23,8 +23,12 @@ static Sheet sheet_open(const Graph *graph, Node root, size_t width) {
     sheet.width = width < room ? width : room;
     sheet.slot = node_map(&sheet.nodes);
     sheet.values = allocate((size_t)sheet.nodes.count * sheet.width, sizeof(double));
-    for (int i = 0; i < sheet.nodes.count; i++)
+    for (int i = 0; i < sheet.nodes.count; i++) {
+        Term term = term_of(graph, sheet.nodes.items[i]);
         sheet.slot[sheet.nodes.items[i]] = i;
+        for (size_t k = 0; term.op == OP_CONSTANT && k < sheet.width; k++)
+            sheet.values[(size_t)i * sheet.width + k] = term.value;
+    }
     return sheet;
 }
 
@@ -41,6 +45,18 @@ static double *values_of(const Sheet *sheet, Node node) {
 #define EACH(expression)                                                                           \
     for (size_t i = 0; i < count; i++)                                                             \
     out[i] = (expression)
+
+static bool repeats(const double *values, size_t i) {
+    return values[i] == values[i - 1] && signbit(values[i]) == signbit(values[i - 1]);
+}
+
+/* Neighbours on a grid, or in a sample of a study, differ in one parameter. */
+static void apply_sparingly(const Graph *graph, Op op, const double *a, const double *b,
+                            const double *c, size_t count, double *out) {
+    EACH(i > 0 && repeats(a, i) && repeats(b, i) && repeats(c, i)
+             ? out[i - 1]
+             : graph_apply(graph, op, a[i], b[i], c[i]));
+}
 
 /* The common operations get loops of their own, which the compiler vectorises. */
 static void apply_to_chunk(const Sheet *sheet, const Term *term, size_t count, double *out) {
@@ -71,20 +87,20 @@ static void apply_to_chunk(const Sheet *sheet, const Term *term, size_t count, d
     case OP_LESS_EQUAL:
         EACH(a[i] <= b[i] ? 1 : a[i] > b[i] ? 0 : NAN);
         break;
+    case OP_GREATER:
+        EACH(a[i] > b[i] ? 1 : a[i] <= b[i] ? 0 : NAN);
+        break;
     case OP_GREATER_EQUAL:
         EACH(a[i] >= b[i] ? 1 : a[i] < b[i] ? 0 : NAN);
         break;
     default:
-        EACH(graph_apply(sheet->graph, term->op, a[i], b[i], c[i]));
+        apply_sparingly(sheet->graph, term->op, a, b, c, count, out);
     }
 }
 
 static void fill_leaf(const Term *term, const Columns *columns, size_t first, size_t count,
                       double *out) {
-
-    if (term->op == OP_CONSTANT)
-        EACH(term->value);
-    else if (!columns)
+    if (!columns)
         EACH(arbitrary_number(term->index * OP_COUNT + (int)term->op));
     else if (term->op == OP_AXIS)
         EACH(columns->axes[term->index][first + i]);
@@ -98,10 +114,10 @@ static void fill_sheet(const Sheet *sheet, const Columns *columns, size_t first,
     for (int i = 0; i < sheet->nodes.count; i++) {
         Term term = term_of(sheet->graph, sheet->nodes.items[i]);
         double *out = values_of(sheet, sheet->nodes.items[i]);
-        if (op_arity(term.op) == 0)
-            fill_leaf(&term, columns, first, count, out);
-        else
+        if (op_arity(term.op) > 0)
             apply_to_chunk(sheet, &term, count, out);
+        else if (term.op != OP_CONSTANT) /* which the sheet holds from the start */
+            fill_leaf(&term, columns, first, count, out);
     }
 }
 
