@@ -81,7 +81,7 @@ kernel void solve(global const scalar *inputs, global const uint2 *places,
     /* PoCL would give a few items all to one thread. So there are more, and the first to run work.
      */
     if (QUEUED && items > 0)
-        item = (uint)atomic_inc(progress + items + 1) % get_global_size(0);
+        item = atomic_inc(progress + items + 1);
     if (items == 0 && item == 0)
         progress[0] = sizeof(Saved); /* the host asks how much room `saved` needs */
     if (item < items && progress[item] < PROGRESS_DONE)

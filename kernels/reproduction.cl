@@ -14,6 +14,7 @@ typedef struct {
     real averaged, averaged_status;
     real y, gain;              /* log R in this sweep, and 1/R */
     real past_y[2], past_g[2]; /* the newest first */
+    real past_doubt;           /* in the newest g */
     real slope, guess;
     real low, high; /* the root lies between */
     mask searching;
@@ -111,6 +112,9 @@ static void improve(Work *work, const Task *task) {
         found |= (abs_of(move) <= 1e3 * goal) & (abs_of(move * (newer / older - 1)) <=
                                                  (doubt > 0 ? REAL(0.3 * goal) : REAL(goal)));
     found &= (newer < 0) & (abs_of(move) < 1) & (-newer * doubt <= goal);
+    /* Two trials that differ by less than their doubt say nothing of the slope. */
+    found &= (work->past_doubt <= abs_of(past_g[0])) | (work->past_doubt == 0) |
+             (abs_of(newer / older - 1) < 0.5);
     mask is_wiped_out = g == -ENDLESS; /* by an event, whatever R is */
     if (DISCRETE) /* new cases may come only at dates from which they infect nobody */
         is_wiped_out |= (g < 0) & (y < work->guess - FAR);
@@ -133,6 +137,7 @@ static void improve(Work *work, const Task *task) {
     work->past_g[1] = past_g[0];
     work->past_y[0] = y;
     work->past_g[0] = g;
+    work->past_doubt = CARRIES_VECTORS ? doubt : REAL(0);
     work->y = searching ? next : y;
 }
 

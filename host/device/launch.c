@@ -13,8 +13,8 @@ enum { USUAL_BYTES = 32 << 20, MOST_BYTES = 256 << 20, USUAL_ROUNDS = 200 };
 /* Spares most runs a second allocation, after which Oclgrind no longer knows what was written. */
 enum { LEAST_BYTES = 1 << 20 };
 
-/* After the marks, a queued kernel has two counters. On a CPU it is launched with spare work-items:
- * see driver.cl. */
+/* After the marks, a queued kernel counts the points taken and the tickets of its work-items. On a
+ * CPU it is launched with spare ones: see driver.cl. */
 enum { COUNTERS = 2, SPARE_ITEMS = 8 };
 
 /* Display watchdogs end launches of more than about half a second. */
@@ -102,6 +102,14 @@ static bool enqueue(const Slice *slice, cl_int rounds) {
         code = clEnqueueNDRangeKernel(slice->device->queue, kernel, 1, NULL, &total, &group, 0,
                                       NULL, NULL);
     return opencl_ok(slice->device, code, "launching a kernel", slice->error);
+}
+
+static bool reset_tickets(const Slice *slice) {
+    static const cl_int zero = 0;
+    cl_int code = clEnqueueWriteBuffer(
+        slice->device->queue, slice->device->buffers[PROGRESS].memory, CL_FALSE,
+        (slice->items + 1) * sizeof zero, sizeof zero, &zero, 0, NULL, NULL);
+    return opencl_ok(slice->device, code, "taking its input", slice->error);
 }
 
 /* A launch without items makes the kernel tell the size of its state. */
@@ -234,7 +242,8 @@ static bool launch_until_done(const Slice *slice) {
             floor(fmax(fmin(rounds_per_launch(slice) / sharing, kernel->most_rounds), 1));
         double began = clock_seconds();
         bool is_cut = false;
-        if (!enqueue(slice, (cl_int)rounds) ||
+        if ((slice->recipe->is_queued && !reset_tickets(slice)) ||
+            !enqueue(slice, (cl_int)rounds) ||
             !download(slice, PROGRESS, slice->items * sizeof(cl_int), true) ||
             !count_marks(slice, &unfinished, &is_cut))
             return false;
