@@ -120,10 +120,12 @@ def test_chaos_has_an_uncertain_exponent_and_no_period():
     assert set(scan.status["attractor_period"]) == {"undefined"}
 
 
-def test_a_point_does_not_depend_on_the_pass_that_solves_it():
-    outputs, amplitudes = ["lyapunov"], [0.02 * k for k in range(1, 16)]
+def test_a_point_does_not_depend_on_its_place_in_the_queue():
+    outputs, amplitudes = ["lyapunov"], [k / 200 for k in range(1, 61)]  # more than are seated
     together = Scan("seir-measles", outputs, {"e": amplitudes}).raw["lyapunov"]
+    backward = Scan("seir-measles", outputs, {"e": amplitudes[::-1]}).raw["lyapunov"]
     apart = Scan("seir-measles", outputs, {"e": amplitudes[-4:]}).raw["lyapunov"]
+    np.testing.assert_array_equal(together, backward[::-1])
     np.testing.assert_array_equal(together[-4:], apart)
 
 

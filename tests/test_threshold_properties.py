@@ -106,3 +106,12 @@ def test_the_shortcut_for_one_sinusoid_agrees_with_the_monodromy_matrix():
     scan = Scan("seir-seasonal", outputs, axes)
     assert scan[outputs[0]] == pytest.approx(scan[outputs[1]], rel=1e-8)
     assert 0 < np.mean(scan[outputs[0]] == scan[outputs[1]]) < 0.5
+
+
+@pytest.mark.parametrize("tol", [1e-4, 1e-6, 1e-8, 1e-10])
+def test_a_vector_finds_the_r0_of_the_whole_matrix(tol):
+    """From periods in which the columns never merge, to those in which they soon do."""
+    axes = {"c": "2:400:12:log", "e": [0, 1e-3, 0.3, 0.7, 1], "b": [3, 15, 60]}
+    by_modes = Scan("seir-seasonal", ["R0"], axes, tol=1e-12)["R0"]
+    found = Scan("seir-seasonal", ["R0(method=floquet)"], axes, tol=tol)["R0(method=floquet)"]
+    assert_allclose(found, by_modes, rtol=tol)

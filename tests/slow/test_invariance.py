@@ -68,3 +68,17 @@ def test_a_point_ignores_its_neighbours():
     for index, point in list(grid.points())[:36:7]:
         inside = [grid.raw[output][index] for output in OUTPUTS]
         assert_allclose(values("seir-seasonal", OUTPUTS, point), inside, rtol=1e-14)
+
+
+@pytest.mark.parametrize(
+    ("model", "output", "axes"),
+    [
+        # A lane skips a season that is switched off, unless a neighbour has it on.
+        ("sir-seasonal", "final_size", {"e": [0, 0.3, 0.9], "eb": [0] * 18 + [0.4, 0, 0, 1e-9]}),
+        # Some lanes carry a vector, and others still need the matrix.
+        ("seir-seasonal", "R0(method=floquet)", {"T": "0.01:3:23:log", "e": [0, 0.9]}),
+    ],
+)
+def test_short_cuts_ignore_the_neighbours(model, output, axes):
+    together = Scan(model, [output], axes)[output]
+    assert_array_equal(together, Scan(model, [output], axes, env={"FLOQSCAN_TILE": "1"})[output])
