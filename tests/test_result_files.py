@@ -9,6 +9,7 @@ import pytest
 import xarray
 
 from program import DATA, floqscan, read_model, write_model
+from studies import ISHIGAMI, ISHIGAMI_FACTORS, run_study
 
 
 @pytest.fixture
@@ -93,3 +94,13 @@ def test_numbers_of_an_absurd_width_are_damage():
         scalar = h5py.h5s.create(h5py.h5s.SCALAR)
         h5py.h5d.create(file.id, b"x", wide, scalar).write(scalar, scalar, np.array(1))
     assert "is damaged: cannot read 'x'" in floqscan("export", "r.h5", status=2).stderr
+
+
+@pytest.mark.parametrize("rows", [[1, 2], [0, 0, 1, 2]], ids=["shorter", "longer"])
+def test_a_record_of_another_shape_is_damage(rows):
+    run_study({"method": "sobol", "samples": 64}, ISHIGAMI_FACTORS, ISHIGAMI)
+    with h5py.File("study.h5", "r+") as file:
+        record = file.pop("y_S1_record")[...]
+        file["y_S1_record"] = record[rows]
+    for command in ("info", "plot"):
+        assert "cannot read the indices of 'y'" in floqscan(command, "study.h5", status=2).stderr

@@ -225,11 +225,18 @@ static bool move_box(hid_t dataset, hid_t type, int rank, const hsize_t *start, 
     return moved;
 }
 
+static bool holds_range(const Extent *shape, size_t first, size_t count) {
+    size_t total = 1;
+    for (int d = 0; d < shape->rank; d++)
+        total *= shape->size[d];
+    return first <= total && count <= total - first;
+}
+
 /* One of `source` and `target` is null. */
 static bool move_range(hid_t dataset, hid_t type, size_t first, size_t count, const char *source,
                        char *target) {
     Extent shape;
-    if (!hdf_get_shape(dataset, &shape))
+    if (!hdf_get_shape(dataset, &shape) || !holds_range(&shape, first, count))
         return false;
     for (size_t done = 0; done < count;) {
         hsize_t start[H5S_MAX_RANK] = {0}, size[H5S_MAX_RANK] = {0};

@@ -44,6 +44,7 @@ hid_t hdf_open_dataset(hid_t file, const char *name);
 bool hdf_get_shape(hid_t dataset, Extent *shape);
 bool hdf_has_shape(hid_t dataset, Extent expected);
 
-/* Elements [first, first + count) of a dataset of any rank, in row-major order. */
+/* Elements [first, first + count) of a dataset of any rank, in row-major order. Both fail if it
+ * does not have them all. */
 bool hdf_write(hid_t dataset, hid_t type, size_t first, size_t count, const void *elements);
 bool hdf_read(hid_t dataset, hid_t type, size_t first, size_t count, void *elements);

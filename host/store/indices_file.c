@@ -51,19 +51,28 @@ void indices_claim_names(Arena *arena, const Design *design, const Output *outpu
     }
 }
 
-static Dimensions open_dimensions(const Slot *slot, hid_t *scales) {
+/* Sets the names of its dimensions too. */
+static Extent slot_shape(const Slot *slot, const char **scale_names) {
     const char *names[MOST_DIMENSIONS] = {
         slot->output->length ? index_dataset_name(slot->arena, slot->output) : NULL,
         slot->is_record ? RECORD_SCALE : NULL, FACTOR_SCALE,
         index_kind(slot->design, slot->kind)->is_of_pairs ? OTHER_FACTOR_SCALE : NULL};
     const int sizes[MOST_DIMENSIONS] = {slot->output->length, record_length(slot->design),
                                         slot->design->factor_count, slot->design->factor_count};
-    Dimensions over = {.scales = scales};
+    Extent shape = {0};
     for (int i = 0; i < MOST_DIMENSIONS; i++)
         if (names[i]) {
-            scales[over.shape.rank] = H5Dopen2(slot->file, names[i], H5P_DEFAULT);
-            over.shape.size[over.shape.rank++] = (hsize_t)sizes[i];
+            scale_names[shape.rank] = names[i];
+            shape.size[shape.rank++] = (hsize_t)sizes[i];
         }
+    return shape;
+}
+
+static Dimensions open_dimensions(const Slot *slot, hid_t *scales) {
+    const char *names[MOST_DIMENSIONS];
+    const Dimensions over = {slot_shape(slot, names), scales};
+    for (int i = 0; i < over.shape.rank; i++)
+        scales[i] = H5Dopen2(slot->file, names[i], H5P_DEFAULT);
     return over;
 }
 
@@ -138,9 +147,11 @@ bool indices_write(hid_t file, const Design *design, const Output *output, int e
 
 static bool read_slot(const Slot *slot, Indices *indices) {
     size_t length = slot_length(slot);
+    const char *scale_names[MOST_DIMENSIONS];
     hid_t dataset = hdf_open_dataset(slot->file, slot_name(slot));
-    bool read = dataset >= 0 && hdf_read(dataset, H5T_NATIVE_DOUBLE, (size_t)slot->element * length,
-                                         length, indices->numbers[slot->kind][slot->bound]);
+    bool read = dataset >= 0 && hdf_has_shape(dataset, slot_shape(slot, scale_names)) &&
+                hdf_read(dataset, H5T_NATIVE_DOUBLE, (size_t)slot->element * length, length,
+                         indices->numbers[slot->kind][slot->bound]);
     hdf_close(dataset);
     return read;
 }
