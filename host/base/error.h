@@ -19,7 +19,7 @@ void error_set(Error *error, ErrorKind kind, const char *format, ...) PRINTF_LIK
 #define FAIL_INPUT(error, ...) (error_set(error, ERROR_INPUT, __VA_ARGS__), false)
 #define FAIL_SYSTEM(error, ...) (error_set(error, ERROR_SYSTEM, __VA_ARGS__), false)
 
-/* Where warnings and explanations go. A null `say` drops them. */
+/* Where warnings and explanations go. Null notes, or a null `say`, drop them. */
 typedef struct {
     void (*say)(const char *text, void *user);
     void *user;

@@ -10,10 +10,6 @@
 
 enum { LARGEST_SOURCE = 1 << 20, SHOWN_AROUND = 70 };
 
-static bool continues_character(char byte) {
-    return ((unsigned char)byte & 0xC0) == 0x80;
-}
-
 static char *convert(Arena *arena, const char *encoding, char *bytes, size_t length) {
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)

@@ -85,8 +85,23 @@ bool starts_with(const char *text, const char *start) {
 int character_count(const char *text, size_t length) {
     int count = 0;
     for (size_t i = 0; i < length; i++)
-        count += ((unsigned char)text[i] & 0xC0) != 0x80;
+        count += !continues_character(text[i]);
     return count;
+}
+
+size_t character_decode(const char *text, unsigned *code) {
+    static const unsigned smallest[] = {0, 0, 0x80, 0x800, 0x10000};
+    const unsigned char *bytes = (const unsigned char *)text;
+    size_t length = bytes[0] < 0x80 ? 1 : bytes[0] < 0xE0 ? 2 : bytes[0] < 0xF0 ? 3 : 4;
+    *code = length == 1 ? bytes[0] : bytes[0] & (0x7FU >> length);
+    for (size_t i = 1; i < length; i++) {
+        if (!continues_character(text[i]))
+            return 0;
+        *code = *code << 6 | (bytes[i] & 0x3FU);
+    }
+    bool starts = !continues_character(text[0]) && bytes[0] < 0xF8;
+    bool exists = *code <= 0x10FFFF && (*code < 0xD800 || *code > 0xDFFF);
+    return starts && exists && *code >= smallest[length] ? length : 0;
 }
 
 NameList split_words(Arena *arena, const char *words) {
@@ -106,6 +121,13 @@ int name_index(const NameList *names, const char *name) {
     return -1;
 }
 
+bool name_add_once(Arena *arena, NameList *names, const char *name) {
+    if (name_index(names, name) >= 0)
+        return false;
+    PUSH(arena, *names, arena_copy(arena, name, strlen(name)));
+    return true;
+}
+
 /* tolower() follows the locale, in which I need not become i. */
 static char lower_case(char c) {
     return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
@@ -117,7 +139,7 @@ Folded fold_text(const char *text) {
     size_t length = 0;
     for (; *text && length + 1 < sizeof folded.text; text++) {
         unsigned char lead = (unsigned char)text[0], next = (unsigned char)text[1];
-        bool is_pair = (next & 0xC0) == 0x80;
+        bool is_pair = continues_character(text[1]);
         if (is_pair && lead == 0xCC) { /* a combining accent */
             text++;
         } else if (is_pair && lead == 0xC3 && bare_letters[next & 0x1F] != ' ') {

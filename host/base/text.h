@@ -21,10 +21,19 @@ char *arena_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2);
 
 bool same(const char *a, const char *b);
 bool ends_with(const char *text, const char *ending);
-int character_count(const char *text, size_t length);
 bool starts_with(const char *text, const char *start);
-NameList split_words(Arena *arena, const char *words);   /* at spaces */
-int name_index(const NameList *names, const char *name); /* -1 if absent */
+
+static inline bool continues_character(char byte) {
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
+
+int character_count(const char *text, size_t length);
+/* The length of the character that starts the text, or 0 if its bytes are not valid UTF-8. */
+size_t character_decode(const char *text, unsigned *code);
+
+NameList split_words(Arena *arena, const char *words);               /* at spaces */
+int name_index(const NameList *names, const char *name);             /* -1 if absent */
+bool name_add_once(Arena *arena, NameList *names, const char *name); /* a copy; whether it is new */
 
 /* For comparing what people type: Latin letters in lower case and without accents, and no spaces
  * or underscores. A long text is cut short. */

@@ -117,12 +117,10 @@ static void draw_panel(Canvas *canvas, const Cloud *cloud, int panel) {
     frame_outline(canvas, &frame);
     frame_x_ticks(canvas, &frame, true);
     frame_y_ticks(canvas, &frame, frame.box.left == 0);
-    const char *name = cloud->panels == 1 && *factor->about
-                           ? arena_format(&canvas->arena, "%s, %s", factor->about, factor->name)
-                           : factor->name;
+    const char *about = cloud->panels == 1 ? factor->about : "";
     lettering_paragraph(canvas, frame_x(&frame, 0.5), frame.box.bottom + 20,
                         (Lettering){.size = LABEL_SIZE, .along = 0.5},
-                        with_unit(&canvas->arena, name, factor->unit),
+                        parameter_label(&canvas->arena, factor->name, about, factor->unit),
                         frame.box.right - frame.box.left, 1);
 }
 

@@ -11,10 +11,16 @@ const char *with_unit(Arena *arena, const char *label, const char *unit) {
     return *unit && !same(unit, "1") ? arena_format(arena, "%s (%s)", label, unit) : label;
 }
 
+const char *parameter_label(Arena *arena, const char *name, const char *about, const char *unit) {
+    return with_unit(arena, *about ? arena_format(arena, "%s, %s", about, name) : name, unit);
+}
+
+const char *picture_title(const Layout *layout) {
+    return *layout->title ? layout->title : layout->model_name;
+}
+
 static const char *axis_label(Arena *arena, const Axis *axis) {
-    const char *label =
-        *axis->about ? arena_format(arena, "%s, %s", axis->about, axis->name) : axis->name;
-    return with_unit(arena, label, axis->unit);
+    return parameter_label(arena, axis->name, axis->about, axis->unit);
 }
 
 static bool has_repeats(const char *const *names, int count) {
@@ -50,9 +56,9 @@ static void name_value(Figure *figure, Arena *arena, const View *view, bool is_l
     if (output->is_complex)
         label = arena_format(arena, "%s|%s|", is_logarithm ? "ln " : "", label);
     figure->value_label = with_unit(arena, label, output->unit);
-    bool says_more = *output->expression && !same(output->expression, output->name);
-    figure->subtitle =
-        says_more ? arena_format(arena, "%s = %s", output->name, output->expression) : "";
+    figure->subtitle = expression_says_more(output)
+                           ? arena_format(arena, "%s = %s", output->name, output->expression)
+                           : "";
 }
 
 static void name_axes(Figure *figure, Arena *arena, const View *view) {
@@ -158,7 +164,7 @@ static void describe(Figure *figure, Arena *arena, const View *view) {
     const Output *output = &layout->outputs[view->output];
     bool is_logarithm = output->is_complex && !restore_moduli(&figure->field);
     double tolerance = fmin(fmax(layout->tolerance, 1e-12), 1e-5);
-    figure->title = *layout->title ? layout->title : layout->model_name;
+    figure->title = picture_title(layout);
     figure->threshold = shown_threshold(output, is_logarithm);
     for (int i = 0; i < view->notes.count; i++)
         PUSH(arena, figure->notes, view->notes.items[i]);

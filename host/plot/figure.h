@@ -28,3 +28,5 @@ bool figure_read(Figure *figure, Arena *arena, Reader *reader, const View *view,
                  int height, Error *error);
 
 const char *with_unit(Arena *arena, const char *label, const char *unit);
+const char *parameter_label(Arena *arena, const char *name, const char *about, const char *unit);
+const char *picture_title(const Layout *layout);

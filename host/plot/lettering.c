@@ -11,20 +11,10 @@ static const double cap_height = 0.73, descent = 0.22, line_spacing = 1.3;
 
 /* The bytes of the character at `text`, or 0 if it is not one that cairo accepts. */
 static size_t character_length(const char *text) {
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    unsigned lead = (unsigned char)text[0];
-    if (lead < 0xC0 || lead > 0xF4)
-        return lead < 0x80;
-    size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-    uint32_t code = lead & (0x7FU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if (((unsigned char)text[i] & 0xC0) != 0x80)
-            return 0;
-        code = code << 6 | ((unsigned char)text[i] & 0x3F);
-    }
-    bool reserved = (code >= 0xD800 && code < 0xE000) || (code >= 0xFDD0 && code < 0xFDF0) ||
-                    (code & 0xFFFE) == 0xFFFE || code > 0x10FFFF;
-    return code >= least[length] && !reserved ? length : 0;
+    unsigned code = 0;
+    size_t length = character_decode(text, &code);
+    bool is_reserved = (code >= 0xFDD0 && code < 0xFDF0) || (code & 0xFFFE) == 0xFFFE;
+    return is_reserved ? 0 : length;
 }
 
 /* One bad byte would put cairo in an error state and lose the whole picture. */

@@ -89,10 +89,10 @@ static void name_view(SampleView *view) {
     if (output->is_complex)
         view->name = arena_format(view->arena, "ln |%s|", view->name);
     Text subtitle = {0};
-    if (*output->expression && !same(output->expression, output->name))
+    if (expression_says_more(output))
         text_add(&subtitle, "%s = %s; ", output->name, output->expression);
     design_describe(view->design, &subtitle);
-    view->figure.title = *layout->title ? layout->title : layout->model_name;
+    view->figure.title = picture_title(layout);
     view->figure.subtitle = text_finish(&subtitle, view->arena);
 }
 

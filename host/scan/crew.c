@@ -55,10 +55,8 @@ static Worker *add_worker(Crew *crew, const char *choice, int device_number) {
 
 /* The job's warnings have been given already. */
 static bool open_worker(Worker *worker) {
-    const Notes unheard = {0};
     if (!worker->is_open) {
-        worker->is_open =
-            job_prepare(worker->job, worker->crew->job->scan, &unheard, &worker->error);
+        worker->is_open = job_prepare(worker->job, worker->crew->job->scan, NULL, &worker->error);
         worker->job->listener = &worker->crew->notes;
         worker->is_open =
             worker->is_open && engine_open(&worker->engine, worker->job, &worker->bench);
@@ -175,10 +173,9 @@ static void start_worker(Worker *worker) {
     }
 }
 
-static bool has_solve(const Job *job, bool is_driven) {
+static bool has_driver(const Job *job) {
     for (int s = 0; s < job->plan.solves.count; s++)
-        if (job->plan.solves.items[s].recipe.source &&
-            (!is_driven || job->plan.solves.items[s].recipe.drive))
+        if (job->plan.solves.items[s].recipe.source && job->plan.solves.items[s].recipe.drive)
             return true;
     return false;
 }
@@ -206,7 +203,7 @@ bool crew_hire(Crew *crew, Job *job, const Layout *layout, const Bench *bench, S
                    .is_rank = seat.count > 0};
     depot_open(&crew->depot);
     NameList choices = {0};
-    if (has_solve(job, false))
+    if (job_needs_device(job))
         choices = share_devices(&crew->arena, job->scan->device, job->scan->is_single, seat);
     else
         PUSH(&crew->arena, choices, job->scan->device);
@@ -234,7 +231,7 @@ void crew_start(Crew *crew, Auditor *auditor, size_t outsiders) {
     depot_expect(&crew->depot, crew->devices, crew->devices + outsiders);
     for (int i = 0; i < crew->workers.count; i++) {
         Worker *worker = crew->workers.items[i];
-        worker->may_have_partner = has_solve(crew->job, false) && !has_solve(crew->job, true);
+        worker->may_have_partner = job_needs_device(crew->job) && !has_driver(crew->job);
         worker->is_threadless = device_is_threadbound(*worker->bench.device);
         if (worker->is_threadless) {
             worker->may_have_partner = false;

@@ -55,9 +55,8 @@ static bool find_elasticities(const Job *job, const Bench *bench, const char *na
 
 static bool add_parameter(const Job *job, const Bench *bench, const char *name, Arena *arena,
                           LocalStudy *study) {
-    const Notes unheard = {0};
     Bench quiet = *bench;
-    quiet.notes = &unheard;
+    quiet.notes = NULL;
     bool is_settled = false;
     for (int o = 0; o < study->point.count; o++)
         if (is_single_number(&study->point.outputs[o]))

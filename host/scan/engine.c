@@ -156,15 +156,13 @@ bool engine_open(Engine *engine, Job *job, const Bench *bench) {
     engine->roles = schedule_solves(&engine->arena, plan);
     unname_trials(engine);
     plan_memos(engine);
-    bool needs_device = false;
     for (int s = 0; s < plan->solves.count; s++) {
         const Solve *solve = &plan->solves.items[s];
         engine->states[s].results = NEW(&engine->arena, ResultColumn, solve->results.count);
         for (int r = 0; r < solve->results.count; r++)
             engine->states[s].results[r] = engine->results[solve->results.items[r]];
-        needs_device |= solve->recipe.source != NULL;
     }
-    return !needs_device || compile_solves(engine);
+    return !job_needs_device(job) || compile_solves(engine);
 }
 
 void engine_close(Engine *engine) {

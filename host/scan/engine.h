@@ -24,7 +24,6 @@ typedef struct {
     ResultColumn *results; /* views of the engine's */
     Memo *memos[ARITHMETICS];
     size_t distinct; /* points of the grid that need a solve */
-    size_t solved;
     double seconds;
 } SolveState;
 

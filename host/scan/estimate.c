@@ -65,9 +65,8 @@ static void add_routes(const Engine *engine, Text *report) {
                                         solve->route && ends_with(solve->route, " by ")
                                             ? device_multiplier(*engine->bench->device)
                                             : "");
-        if (name_index(&lines, line) < 0)
+        if (name_add_once(&plan->graph->arena, &lines, line))
             text_add(report, "%s\n", line);
-        PUSH(&plan->graph->arena, lines, line);
     }
 }
 

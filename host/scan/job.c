@@ -13,11 +13,8 @@ enum { GUARD_SAMPLES = 64 };
 
 static void say_once(const char *text, void *user) {
     Job *job = user;
-    Arena *arena = &job->model->graph.arena;
-    if (name_index(&job->said, text) >= 0)
-        return;
-    PUSH(arena, job->said, arena_format(arena, "%s", text));
-    note(job->listener, "%s", text);
+    if (name_add_once(&job->model->graph.arena, &job->said, text))
+        note(job->listener, "%s", text);
 }
 
 bool job_begin(Job *job, const Scan *scan, const Notes *listener, Error *error) {
@@ -161,6 +158,13 @@ bool job_prepare(Job *job, const Scan *scan, const Notes *listener, Error *error
         return false;
     advise_on_study(job);
     return true;
+}
+
+bool job_needs_device(const Job *job) {
+    for (int s = 0; s < job->plan.solves.count; s++)
+        if (job->plan.solves.items[s].recipe.source)
+            return true;
+    return false;
 }
 
 size_t job_points(const Job *job) {

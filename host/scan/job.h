@@ -37,6 +37,7 @@ bool job_bind(Job *job);
 /* job_begin(), the scan's outputs or else the model's defaults, and job_bind(). */
 bool job_prepare(Job *job, const Scan *scan, const Notes *listener, Error *error);
 
+bool job_needs_device(const Job *job);
 size_t job_points(const Job *job); /* of the whole scan, whatever the share */
 
 /* Point `which` of `count` that are spread over the whole scan, in rising order. */

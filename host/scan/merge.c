@@ -92,7 +92,7 @@ static bool find_origin(Merge *merge) {
     const Layout *layout = reader_layout(merge->first);
     merge->origin = origin_of(layout);
     merge->origin.shard = merge->origin.shards = 0;
-    if (!strstr(layout->scan_text, "\npoints: "))
+    if (!scan_text_lists_points(layout->scan_text))
         return true;
     if (layout->share.total > MOST_LISTED_NUMBERS / (size_t)layout->design.factor_count)
         return FAIL_INPUT(merge->bench->error, "%s is damaged: cannot read 'shard'",

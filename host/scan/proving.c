@@ -123,7 +123,6 @@ static bool prove_device(const Bench *bench, const DeviceInfo *device, double se
 }
 
 bool prove_devices(const Bench *bench, FILE *report) {
-    static const Notes unheard = {0};
     Arena arena = {0};
     DeviceList devices = list_devices(&arena);
     bool passed = true, done = choose_device(&devices, "", true, bench->error) != NULL;
@@ -132,7 +131,7 @@ bool prove_devices(const Bench *bench, FILE *report) {
         runs += (1U + devices.items[i].has_doubles) * COUNT_OF(cases);
     for (int i = 0; done && i < devices.count; i++) {
         Bench own = *bench;
-        own.notes = &unheard;
+        own.notes = NULL;
         own.choice = arena_format(&arena, "%d", i);
         done = prove_device(&own, &devices.items[i],
                             fmin(all_seconds / (double)runs, longest_seconds), report, &passed);

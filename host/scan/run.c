@@ -80,13 +80,6 @@ static void credit_points(Run *run, const Slip *slip) {
     run->contributions.items[i].points += slip->points.count;
 }
 
-static void say_once(Run *run, const char *text) {
-    if (name_index(&run->said, text) >= 0)
-        return;
-    PUSH(&run->arena, run->said, arena_format(&run->arena, "%s", text));
-    note(run->bench->notes, "%s", text);
-}
-
 /* Frees the parcel, which may be null. */
 static bool take_parcel(Run *run, Parcel *parcel, Error *error) {
     if (!parcel)
@@ -100,7 +93,8 @@ static bool take_parcel(Run *run, Parcel *parcel, Error *error) {
                            error) &&
                sink_put(&run->sink, slip->points, run->views, error);
     } else if (slip->kind == PARCEL_NOTE) {
-        say_once(run, parcel_text(parcel));
+        if (name_add_once(&run->arena, &run->said, parcel_text(parcel))) /* each worker says it */
+            note(run->bench->notes, "%s", parcel_text(parcel));
     } else if (sink_credit(&run->sink, parcel_text(parcel))) {
         done = journal_add(&run->journal, RECORD_DEVICE, slip->points, parcel->contents, slip->size,
                            error);
@@ -197,7 +191,7 @@ static bool open_files(Run *run) {
 /* The usual advice, --force alone, would throw a journal away. */
 static bool check_result(Run *run) {
     const Target *target = &run->target;
-    const char *journal = arena_format(&run->arena, "%s" JOURNAL_ENDING, target->path);
+    const char *journal = journal_path(&run->arena, target->path);
     if (!target->replace && file_exists(target->path) && is_journal_file(journal))
         return FAIL_INPUT(run->bench->error,
                           "%s exists, and %s holds a later run; use --resume --force to finish "
@@ -241,8 +235,7 @@ static void leave_journal(Run *run) {
 
 /* The run may have been killed after it gave the result its name. */
 static bool find_finished(Run *run, Text *summary) {
-    const char *path = run->target.path,
-               *journal = arena_format(&run->arena, "%s" JOURNAL_ENDING, path);
+    const char *path = run->target.path, *journal = journal_path(&run->arena, path);
     Error ignored;
     if (!run->target.resume || !is_finished(path, &run->origin))
         return false;

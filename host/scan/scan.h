@@ -80,3 +80,6 @@ bool scan_bind(const Scan *scan, Model *model, Node *values, Error *error);
 /* A scan file that asks for the same, with these outputs: a result file stores it. */
 const char *scan_as_text(const Scan *scan, const char *model_name, const RequestList *outputs,
                          Arena *arena);
+
+/* For such a text. A shard has no other way to tell, since every shard is stored as a list. */
+bool scan_text_lists_points(const char *text);

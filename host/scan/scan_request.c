@@ -36,7 +36,7 @@ static const char *plain_name(Arena *arena, const char *formula) {
     char *name = text_finish(&words, arena);
     if (length > LONGEST_MADE_NAME) {
         length = LONGEST_MADE_NAME;
-        while (((unsigned char)name[length] & 0xC0) == 0x80)
+        while (continues_character(name[length]))
             length--;
         name[length] = '\0';
     }

@@ -4,21 +4,7 @@
 #include "scan/scan.h"
 
 #include <inttypes.h>
-
-/* The length of the UTF-8 character here, or 0 if the bytes are not one. */
-static size_t decode_character(const unsigned char *bytes, unsigned *code) {
-    static const unsigned smallest[] = {0, 0, 0x80, 0x800, 0x10000};
-    size_t length = bytes[0] < 0x80 ? 1 : bytes[0] < 0xE0 ? 2 : bytes[0] < 0xF0 ? 3 : 4;
-    *code = length == 1 ? bytes[0] : bytes[0] & (0x7FU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((bytes[i] & 0xC0) != 0x80)
-            return 0;
-        *code = *code << 6 | (bytes[i] & 0x3FU);
-    }
-    bool starts = (bytes[0] & 0xC0) != 0x80 && bytes[0] < 0xF8;
-    bool exists = *code <= 0x10FFFF && (*code < 0xD800 || *code > 0xDFFF);
-    return starts && exists && *code >= smallest[length] ? length : 0;
-}
+#include <string.h>
 
 /* What YAML refuses, or would take for the end of a line. */
 static bool needs_escape(unsigned code) {
@@ -31,7 +17,7 @@ static void add_quoted(Text *out, const char *text) {
     text_add(out, "\"");
     while (*text) {
         unsigned code = 0;
-        size_t length = decode_character((const unsigned char *)text, &code);
+        size_t length = character_decode(text, &code);
         if (length == 0 || needs_escape(code))
             text_add(out, "\\u%04X", length ? code : (unsigned char)*text);
         else
@@ -119,4 +105,9 @@ const char *scan_as_text(const Scan *scan, const char *model_name, const Request
         add_numbers(&out, scan->contours.items, (size_t)scan->contours.count);
     }
     return text_finish(&out, arena);
+}
+
+/* Users' text is quoted, with its newlines escaped, so only the key can start a line. */
+bool scan_text_lists_points(const char *text) {
+    return strstr(text, "\npoints: ") != NULL;
 }

@@ -21,11 +21,9 @@ void sink_close(Sink *sink) {
 }
 
 bool sink_credit(Sink *sink, const char *device) {
-    if (name_index(&sink->devices, device) >= 0)
+    if (!name_add_once(&sink->arena, &sink->devices, device))
         return false;
-    sink->layout->device = arena_format(&sink->arena, "%s%s%s", sink->layout->device,
-                                        sink->devices.count ? " + " : "", device);
-    PUSH(&sink->arena, sink->devices, arena_format(&sink->arena, "%s", device));
+    sink->layout->device = device_credits(&sink->arena, &sink->devices);
     return true;
 }
 
@@ -74,12 +72,8 @@ static void summarise_output(const Output *output, const Outcomes *outcomes, Tex
     if (outcomes->low <= outcomes->high)
         text_add(summary, " %.6g to %.6g%s%s;", outcomes->low, outcomes->high,
                  *output->unit ? " " : "", output->unit);
-    const char *separator = " ";
-    for (Status status = 0; status < STATUS_COUNT; status++)
-        if (outcomes->counts[status]) {
-            text_add(summary, "%s%zu %s", separator, outcomes->counts[status], status_name(status));
-            separator = ", ";
-        }
+    text_add(summary, " ");
+    report_statuses(outcomes->counts, summary);
     text_add(summary, "\n");
 }
 

@@ -26,9 +26,8 @@ void explain(Engine *engine, Status status, const char *why) {
         return; /* that is only the flag */
     if (why && engine->depth > 0)
         engine->unsaid[status] = why;
-    if (!why || engine->depth > 0 || name_index(&engine->explained, why) >= 0)
+    if (!why || engine->depth > 0 || !name_add_once(&engine->arena, &engine->explained, why))
         return;
-    PUSH(&engine->arena, engine->explained, arena_format(&engine->arena, "%s", why));
     note(&engine->job->notes, "%s%s: %s", job_points(engine->job) > 1 ? "some points are " : "",
          status_name(status), why);
 }
@@ -260,7 +259,6 @@ static bool compute_unknown(const Solving *solving, size_t count) {
                   : !solve_places(solving, count))
         return false;
     state->seconds += engine->depth == 0 ? clock_seconds() - began : 0;
-    state->solved += count;
     if (!is_search)
         advise(solving, count);
     if (memo)

@@ -67,6 +67,13 @@ Origin job_origin(const Job *job, const Layout *layout) {
     return origin;
 }
 
+const char *device_credits(Arena *arena, const NameList *devices) {
+    Text text = {0};
+    for (int i = 0; i < devices->count; i++)
+        text_add(&text, "%s%s", i ? " + " : "", devices->items[i]);
+    return text_finish(&text, arena);
+}
+
 Places places_new(Arena *arena, const Job *job, const Layout *layout) {
     int factors = layout->design.factor_count;
     size_t capacity =

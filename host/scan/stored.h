@@ -7,6 +7,7 @@
 
 Layout job_layout(Job *job);
 Origin job_origin(const Job *job, const Layout *layout);
+const char *device_credits(Arena *arena, const NameList *devices); /* for a layout's `device` */
 
 /* The factors of stored points. */
 typedef struct {

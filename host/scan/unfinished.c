@@ -64,17 +64,14 @@ static const char *describe_state(Journal *journal, const Layout *layout) {
 }
 
 static bool open_run(Unfinished *run, const char *path, Error *error) {
-    static const Notes unheard = {0};
     Journal *journal = &run->journal;
     if (!journal_view(journal, path, error))
         return false;
     run->scan = scan_from_origin(journal->origin, path, error);
-    if (!run->scan || !job_prepare(&run->job, run->scan, &unheard, error))
+    if (!run->scan || !job_prepare(&run->job, run->scan, NULL, error))
         return false;
     run->layout = job_layout(&run->job);
-    for (int i = 0; i < journal->devices.count; i++)
-        run->layout.device = arena_format(&journal->arena, "%s%s%s", run->layout.device,
-                                          i ? " + " : "", journal->devices.items[i]);
+    run->layout.device = device_credits(&journal->arena, &journal->devices);
     run->places = places_new(&journal->arena, &run->job, &run->layout);
     journal_sort(journal, &run->layout);
     return true;
@@ -91,17 +88,14 @@ static Reader *open_unfinished(const char *path, Error *error) {
 
 Reader *open_result(const char *path, const Notes *notes, Error *error) {
     Arena arena = {0};
-    const char *journal = journal_behind(&arena, path);
+    const char *journal = journal_behind(&arena, path), *beside = journal_path(&arena, path);
     Reader *reader = journal ? open_unfinished(journal, error) : reader_open(path, error);
     if (!reader && journal && journal != path && file_exists(path)) /* it has just finished */
         reader = reader_open(path, error);
     if (reader && reader_state(reader))
         note(notes, "%s is unfinished: %s", path, reader_state(reader));
-    else if (reader && is_journal_file(arena_format(&arena, "%s" JOURNAL_ENDING, path)))
-        note(notes,
-             "this is the older result; %s" JOURNAL_ENDING
-             " holds a later run, which is unfinished",
-             path);
+    else if (reader && is_journal_file(beside))
+        note(notes, "this is the older result; %s holds a later run, which is unfinished", beside);
     arena_free(&arena);
     return reader;
 }

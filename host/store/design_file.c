@@ -142,13 +142,6 @@ bool design_read(hid_t file, const NameList *factors, Arena *arena, Layout *layo
     return read;
 }
 
-bool factor_write(hid_t file, const char *name, size_t first, size_t count, const double *values) {
-    hid_t dataset = H5Dopen2(file, name, H5P_DEFAULT);
-    bool written = dataset >= 0 && hdf_write(dataset, H5T_NATIVE_DOUBLE, first, count, values);
-    hdf_close(dataset);
-    return written;
-}
-
 bool factor_read(hid_t file, const char *name, size_t first, size_t count, double *values) {
     hid_t dataset = hdf_open_dataset(file, name);
     bool read = dataset >= 0 && hdf_read(dataset, H5T_NATIVE_DOUBLE, first, count, values);

@@ -11,5 +11,4 @@ bool design_create(hid_t file, const Layout *layout, hid_t point_scale);
 /* Fills in the design of a layout whose axes are known. */
 bool design_read(hid_t file, const NameList *factors, Arena *arena, Layout *layout);
 
-bool factor_write(hid_t file, const char *name, size_t first, size_t count, const double *values);
 bool factor_read(hid_t file, const char *name, size_t first, size_t count, double *values);

@@ -256,3 +256,11 @@ bool hdf_write(hid_t dataset, hid_t type, size_t first, size_t count, const void
 bool hdf_read(hid_t dataset, hid_t type, size_t first, size_t count, void *elements) {
     return move_range(dataset, type, first, count, NULL, elements);
 }
+
+bool hdf_write_named(hid_t file, const char *name, hid_t type, size_t first, size_t count,
+                     const void *elements) {
+    hid_t dataset = H5Dopen2(file, name, H5P_DEFAULT);
+    bool written = dataset >= 0 && hdf_write(dataset, type, first, count, elements);
+    hdf_close(dataset);
+    return written;
+}

@@ -48,3 +48,5 @@ bool hdf_has_shape(hid_t dataset, Extent expected);
  * does not have them all. */
 bool hdf_write(hid_t dataset, hid_t type, size_t first, size_t count, const void *elements);
 bool hdf_read(hid_t dataset, hid_t type, size_t first, size_t count, void *elements);
+bool hdf_write_named(hid_t file, const char *name, hid_t type, size_t first, size_t count,
+                     const void *elements); /* of a dataset that is not open */

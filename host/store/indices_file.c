@@ -1,7 +1,6 @@
 #include "store/indices_file.h"
 
 #include "store/dataset.h"
-#include "store/design_file.h"
 
 #include <math.h>
 
@@ -98,11 +97,8 @@ static bool create_slot(const Slot *slot) {
 
 static bool write_part(const Slot *slot, const char *name, hid_t type, const void *elements) {
     size_t length = slot_length(slot);
-    hid_t dataset = H5Dopen2(slot->file, name, H5P_DEFAULT);
-    bool written =
-        dataset >= 0 && hdf_write(dataset, type, (size_t)slot->element * length, length, elements);
-    hdf_close(dataset);
-    return written;
+    return hdf_write_named(slot->file, name, type, (size_t)slot->element * length, length,
+                           elements);
 }
 
 static bool write_slot(const Slot *slot, const Indices *indices) {

@@ -81,7 +81,7 @@ static bool tally_output(Reader *reader, int index, Tally *tally, Error *error) 
 
 static void add_output_heading(Text *text, const Output *output) {
     text_add(text, "  %s", output->name);
-    if (*output->expression && !same(output->expression, output->name))
+    if (expression_says_more(output))
         text_add(text, " = %s", output->expression);
     add_unit(text, output->unit);
     if (output->length)
@@ -89,6 +89,15 @@ static void add_output_heading(Text *text, const Output *output) {
     else if (output->is_complex)
         text_add(text, ", complex");
     text_add(text, "\n");
+}
+
+void report_statuses(const size_t *counts, Text *text) {
+    const char *separator = "";
+    for (Status status = 0; status < STATUS_COUNT; status++)
+        if (counts[status]) {
+            text_add(text, "%s%zu %s", separator, counts[status], status_name(status));
+            separator = ", ";
+        }
 }
 
 static void add_tally(Text *text, const Output *output, const Tally *tally) {
@@ -100,13 +109,8 @@ static void add_tally(Text *text, const Output *output, const Tally *tally) {
         add_range(text, tally->low[part], tally->high[part]);
         text_add(text, "\n");
     }
-    const char *separator = "    status: ";
-    for (int status = 0; status < STATUS_COUNT; status++) {
-        if (!tally->statuses[status])
-            continue;
-        text_add(text, "%s%zu %s", separator, tally->statuses[status], status_name((Status)status));
-        separator = ", ";
-    }
+    text_add(text, "    status: ");
+    report_statuses(tally->statuses, text);
     text_add(text, "\n");
 }
 

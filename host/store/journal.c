@@ -15,7 +15,7 @@
 #include <zlib.h>
 
 #define FAMILY "floqscan journal "
-static const char heading[] = FAMILY "1\n";
+static const char heading[] = FAMILY "1\n", ending[] = ".journal";
 
 enum { HEADING = sizeof heading - 1, LOCK_TRIES = 10, LOCK_PAUSE = 20000, READ_BLOCK = 1 << 18 };
 
@@ -50,6 +50,10 @@ static bool fail_writing(const Journal *journal, Error *error) {
     return FAIL_SYSTEM(error, "cannot write %s: %s", journal->path, strerror(errno));
 }
 
+const char *journal_path(Arena *arena, const char *result) {
+    return arena_format(arena, "%s%s", result, ending);
+}
+
 bool is_journal_file(const char *path) {
     struct stat facts;
     char start[sizeof FAMILY] = {0};
@@ -63,7 +67,7 @@ bool is_journal_file(const char *path) {
 }
 
 const char *journal_behind(Arena *arena, const char *path) {
-    const char *beside = arena_format(arena, "%s" JOURNAL_ENDING, path);
+    const char *beside = journal_path(arena, path);
     return is_journal_file(path) ? path : !file_exists(path) && file_exists(beside) ? beside : NULL;
 }
 
@@ -157,7 +161,7 @@ bool journal_claim(Journal *journal, const char *path, Error *error) {
         usleep(LOCK_PAUSE);
     }
     return FAIL_INPUT(error, "another run is writing %.*s; wait for it, or use -o for another name",
-                      (int)(strlen(path) - strlen(JOURNAL_ENDING)), path);
+                      (int)(strlen(path) - strlen(ending)), path);
 }
 
 bool journal_view(Journal *journal, const char *path, Error *error) {

@@ -5,8 +5,6 @@
 #include "store/origin.h"
 #include "store/tile.h"
 
-#define JOURNAL_ENDING ".journal"
-
 typedef enum { RECORD_ORIGIN = 1, RECORD_TILE, RECORD_DEVICE, RECORD_DRAFT } RecordKind;
 
 typedef struct {
@@ -30,6 +28,7 @@ typedef struct {
     bool has_tiles, is_synced, has_synced_name;
 } Journal;
 
+const char *journal_path(Arena *arena, const char *result);
 bool is_journal_file(const char *path);
 
 /* The path itself if it is a journal, or else that of a result which is not there yet; or null. */

@@ -23,6 +23,10 @@ int output_elements(const Output *output) {
     return output->length ? output->length : 1;
 }
 
+bool expression_says_more(const Output *output) {
+    return *output->expression && !same(output->expression, output->name);
+}
+
 OutputBlock block_new(Arena *arena, const Output *output, size_t points) {
     OutputBlock block = {.status = NEW(arena, uint8_t, points)};
     for (int part = 0; part < output_parts(output); part++)

@@ -39,7 +39,8 @@ static inline int output_parts(const Output *output) {
     return output->is_complex ? COMPLEX_PARTS : 1;
 }
 
-int output_elements(const Output *output); /* at least 1 */
+int output_elements(const Output *output);       /* at least 1 */
+bool expression_says_more(const Output *output); /* than the name */
 
 /* One output over consecutive points. A part holds output_elements() numbers per point. A vector
  * has one status per point. */

@@ -9,6 +9,8 @@
 /* The axes, the range and statuses of each output, and where the file came from. */
 bool report_info(Reader *reader, FILE *stream, Error *error);
 
+/* As in "7 ok, 1 undefined", from a count for each status. */
+void report_statuses(const size_t *counts, Text *text);
 /* CSV with one row per point. */
 bool report_csv(Reader *reader, FILE *stream, Error *error);
 

@@ -40,7 +40,7 @@ static bool set_aside(Journal *journal, const char *path, const Notes *notes, Er
     Arena arena = {0};
     const char *stem = path_beside(&arena, path, path_stem(&arena, path)), *aside = NULL;
     for (int number = 1; !aside || file_exists(aside); number++)
-        aside = arena_format(&arena, "%s.stopped-%d.h5" JOURNAL_ENDING, stem, number);
+        aside = journal_path(&arena, arena_format(&arena, "%s.stopped-%d.h5", stem, number));
     const char *name = arena_format(&arena, "%s", journal->path);
     bool done = rename(name, aside) == 0 ||
                 FAIL_INPUT(error, "cannot rename %s: %s", name, strerror(errno));
@@ -82,10 +82,9 @@ bool take_over(Journal *journal, const Target *target, const Origin *origin, con
                Error *error) {
     Arena arena = {0};
     const char *ending = draft_ending(&arena, 0);
-    bool done =
-        journal_claim(journal, arena_format(&arena, "%s" JOURNAL_ENDING, target->path), error) &&
-        ready_journal(journal, target, origin, notes, error) &&
-        journal_add(journal, RECORD_DRAFT, (Stretch){0}, ending, strlen(ending), error);
+    bool done = journal_claim(journal, journal_path(&arena, target->path), error) &&
+                ready_journal(journal, target, origin, notes, error) &&
+                journal_add(journal, RECORD_DRAFT, (Stretch){0}, ending, strlen(ending), error);
     arena_free(&arena);
     return done;
 }

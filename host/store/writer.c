@@ -240,7 +240,8 @@ bool writer_put_factors(Writer *writer, size_t first, size_t count, double *cons
     errno = 0;
     bool stored = true;
     for (int i = 0; stored && i < design->factor_count; i++)
-        stored = factor_write(writer->file, design->factors[i].name, first, count, columns[i]) ||
+        stored = hdf_write_named(writer->file, design->factors[i].name, H5T_NATIVE_DOUBLE, first,
+                                 count, columns[i]) ||
                  fail_writing(writer, error);
     hdf_unhush(hush);
     return stored;
