@@ -50,9 +50,7 @@ static void draw_morris(const Sampling *sampling, size_t index, Sample *sample) 
 /* A shuffle of all numbers of so many bits, repeated until it lands among the samples. */
 size_t sampler_stratum(const Sampler *sampler, size_t index, int factor) {
     const Design *design = &sampler->sampling->design;
-    int bits = FEWEST_SHUFFLED_BITS;
-    while ((uint64_t)design->samples > (uint64_t)1 << bits)
-        bits++;
+    int bits = 64 - __builtin_clzll((design->samples - 1) | 1U << (FEWEST_SHUFFLED_BITS - 1));
     uint64_t seed = random_at(design->seed, (uint64_t)factor), place = index;
     int low_bits = bits / 2;
     uint64_t low_mask = ((uint64_t)1 << low_bits) - 1,
