@@ -72,6 +72,3 @@ Status status_of_value(const Engine *engine, Node node, size_t place, bool is_co
 
 /* Reports the progress. Fails if the watcher wants to stop. */
 bool engine_pulse(Engine *engine);
-
-/* How far two results differ, against the size and the scale of the second. */
-double disagreement(const ResultColumn *a, size_t i, const ResultColumn *b, size_t j);

@@ -4,7 +4,7 @@
 #include "scan/precision.h"
 #include "scan/stored.h"
 #include "scan/tasks.h"
-#include "store/writer.h"
+#include "store/room.h"
 
 #include <math.h>
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "scan/job.h"
+#include "scan/results.h"
 
 typedef struct Memo Memo;
 
@@ -18,8 +19,3 @@ void memo_recall(Memo *memo, const size_t *points, uint32_t *todo, size_t *count
 
 /* After those are solved: keeps them, and copies them to the places that were waiting. */
 void memo_learn(Memo *memo, const uint32_t *todo, size_t count, const ResultColumn *results);
-
-ResultColumn *columns_new(Arena *arena, int count, size_t length);
-
-void copy_results(const ResultColumn *from, size_t source, const ResultColumn *to, size_t target,
-                  int count);

@@ -4,6 +4,7 @@
 #include "scan/ranks.h"
 #include "scan/sink.h"
 #include "scan/tasks.h"
+#include "store/room.h"
 
 #include <math.h>
 #include <stdlib.h>

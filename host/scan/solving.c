@@ -119,11 +119,6 @@ static bool launch(const Solving *solving, const uint32_t *places, size_t count,
     return drive(*engine->bench->device, solving->recipe, &batch, engine->bench->error);
 }
 
-double disagreement(const ResultColumn *a, size_t i, const ResultColumn *b, size_t j) {
-    double gap = fabs(a->values[i] - b->values[j]);
-    return gap == 0 ? 0 : gap / fmax(fabs(b->values[j]), fabs(b->scales[j]));
-}
-
 /* Takes the tighter results. Leaves in `places` those where any differed; in the last round, those
  * results lose their values. One that reached the step limit is left to the stiff recipe. */
 static size_t adopt_tighter(const Solving *solving, uint32_t *places, size_t count, bool is_last) {

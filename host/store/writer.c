@@ -7,20 +7,15 @@
 #include "store/dataset.h"
 #include "store/design_file.h"
 #include "store/indices_file.h"
+#include "store/room.h"
 #include "store/skeleton.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
-#include <sys/statvfs.h>
 #include <unistd.h>
-
-/* Generous sizes of the headers, in bytes. */
-enum { FILE_OVERHEAD = 16384, DATASET_OVERHEAD = 2048 };
 
 enum { STORING_POINTS = 1 << 17 };
 
@@ -31,43 +26,6 @@ struct Writer {
     OutputDatasets *outputs;
     size_t points_stored;
 };
-
-static double text_bytes(const char *text) {
-    return text ? (double)strlen(text) : 0;
-}
-
-static double output_bytes(const Output *output, double points) {
-    double numbers = (double)output_parts(output) * output_elements(output);
-    double header = DATASET_OVERHEAD + 2 * text_bytes(output->expression);
-    return points * (numbers * sizeof(double) + 1) + (output_parts(output) + 2) * header +
-           (double)output->length * sizeof(int32_t);
-}
-
-static double index_bytes(const Design *design, const Output *output) {
-    double bytes = 0;
-    for (int kind = 0; has_indices(design, output) && kind < index_kind_count(design); kind++) {
-        double numbers = (double)index_width(design, kind) * (record_length(design) + 1);
-        bytes +=
-            BOUNDS * (3 * DATASET_OVERHEAD + numbers * output_elements(output) * sizeof(double));
-    }
-    return bytes;
-}
-
-double layout_bytes(const Layout *layout) {
-    double points = 1, bytes = FILE_OVERHEAD + text_bytes(layout->title) +
-                               text_bytes(layout->model_text) + text_bytes(layout->scan_text);
-    for (int i = 0; i < layout->table_count; i++)
-        bytes += DATASET_OVERHEAD + text_bytes(layout->tables[i].name) +
-                 text_bytes(layout->tables[i].text);
-    for (int i = 0; i < layout->axis_count; i++) {
-        points *= (double)layout->axes[i].count;
-        bytes += DATASET_OVERHEAD + (double)layout->axes[i].count * sizeof(double);
-    }
-    for (int i = 0; i < layout->output_count; i++)
-        bytes += output_bytes(&layout->outputs[i], points) +
-                 index_bytes(&layout->design, &layout->outputs[i]);
-    return bytes + layout->design.factor_count * (DATASET_OVERHEAD + points * sizeof(double));
-}
 
 /* A complex output claims its bare name too: the reader knows it by that dataset's absence. */
 static NameList claimed_names(Arena *arena, const Layout *layout) {
@@ -117,27 +75,6 @@ static bool check_sizes(const Layout *layout, Error *error) {
         if (!layout->axes[i].count)
             return FAIL_INPUT(error, "the axis '%s' has no points", layout->axes[i].name);
     return layout->output_count > 0 || FAIL_INPUT(error, "a result needs at least one output");
-}
-
-/* Some network file systems report no blocks at all. */
-static double free_bytes(const char *path) {
-    Arena arena = {0};
-    struct statvfs disk;
-    bool is_known = statvfs(path_beside(&arena, path, "."), &disk) == 0 && disk.f_blocks > 0;
-    arena_free(&arena);
-    return is_known ? (double)disk.f_bavail * (double)disk.f_frsize : (double)INT64_MAX;
-}
-
-bool check_room(const char *path, double bytes, double besides, Error *error) {
-    double needed = bytes + besides, room = free_bytes(path);
-    struct rlimit limit;
-    if (needed <= room && getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
-        needed = bytes;
-        room = (double)limit.rlim_cur;
-    }
-    return needed <= room ||
-           FAIL_INPUT(error, "cannot write %s: it needs %.6g MB%s, and there is room for %.6g MB",
-                      path, needed / 1e6, needed > bytes ? " with its journal" : "", room / 1e6);
 }
 
 bool writer_check(const char *path, bool replace, const Layout *layout, Error *error) {

@@ -9,9 +9,6 @@ typedef struct Writer Writer;
 /* The checks of writer_open(), but for the room. */
 bool writer_check(const char *path, bool replace, const Layout *layout, Error *error);
 
-/* For a file of so many bytes, and others `besides` it. */
-bool check_room(const char *path, double bytes, double besides, Error *error);
-
 /* Fails as bad input if the file cannot be written or would not fit on the disk, exists while
  * `replace` is false, or two of its datasets would share a name. The layout outlives the writer.
  * Its `device` is read only by writer_finish(), so that a bad path is refused before a device is
@@ -36,5 +33,3 @@ bool writer_put_indices(Writer *writer, int output, int element, const Indices *
 
 bool writer_finish(Writer *writer, const Audit *audit, Error *error); /* frees it either way */
 void writer_discard(Writer *writer);                                  /* accepts null */
-
-double layout_bytes(const Layout *layout); /* of the file, roughly */

@@ -2,6 +2,7 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "store/report.h"
+#include "store/room.h"
 #include "store/writer.h"
 
 #include <setjmp.h>
