@@ -3,22 +3,17 @@
 #pragma once
 
 #include "device/platform.h"
-#include "scan/audit.h"
-#include "scan/depot.h"
-
-typedef struct Worker Worker;
+#include "scan/worker.h"
 
 typedef struct {
     Arena arena;
     Depot depot;
     Job *job; /* which the first worker shares with the caller */
-    const Layout *layout;
     const Bench *bench;
-    Auditor *auditor; /* may be null */
+    Workshop shop;
     LIST(Worker *) workers;
     size_t devices, outsiders; /* the second counts the other ranks that take from this depot */
     bool is_rank;
-    Notes notes;           /* which go to the depot */
     const Notes *listener; /* the job's own, until the crew starts */
 } Crew;
 

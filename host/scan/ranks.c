@@ -136,7 +136,7 @@ bool follow_leader(const Cluster *cluster, Job *job, const Layout *layout, const
     Follower follower = {.cluster = cluster};
     if (!crew_hire(&follower.crew, job, layout, bench, cluster->seat) &&
         bench->error->kind != ERROR_STOPPED)
-        note(&follower.crew.notes, "warning: rank %d cannot compute: %s", cluster->rank,
+        note(&follower.crew.shop.notes, "warning: rank %d cannot compute: %s", cluster->rank,
              bench->error->message);
     crew_start(&follower.crew, NULL, 0);
     bool done = work_for_leader(&follower, bench);
