@@ -1,6 +1,7 @@
 /* Points that form no grid: the rows of a file, or the samples of a sensitivity study. */
 #pragma once
 
+#include "base/agreed.h"
 #include "base/text.h"
 
 #include <stdint.h>
@@ -14,8 +15,8 @@ typedef enum {
     DESIGN_KINDS
 } DesignKind;
 
-/* The direction numbers allow a study this many factors; a list of points may have more. */
-enum { MOST_STUDIED = 256, MOST_FACTORS = 1024, MOST_LISTED_NUMBERS = 1 << 29 };
+/* The direction numbers allow a study this many factors; a list of points has MOST_FACTORS. */
+enum { MOST_STUDIED = 256, MOST_LISTED_NUMBERS = 1 << 29 };
 
 typedef struct {
     const char *name, *unit, *about; /* never null; may be empty */

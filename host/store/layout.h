@@ -2,6 +2,7 @@
  * last axis runs fastest. */
 #pragma once
 
+#include "base/agreed.h"
 #include "base/source.h"
 #include "base/status.h"
 #include "store/design.h"
@@ -32,8 +33,6 @@ typedef struct {
     bool is_count;                        /* takes whole values only */
     double threshold; /* where the behaviour changes, such as 1 for R0; NaN if nowhere */
 } Output;
-
-enum { PART_RE, PART_IM, PART_LOG_ABS, COMPLEX_PARTS };
 
 static inline int output_parts(const Output *output) {
     return output->is_complex ? COMPLEX_PARTS : 1;

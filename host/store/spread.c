@@ -9,7 +9,7 @@
 
 enum { DIGIT_BITS = 16, DIGITS = 1 << DIGIT_BITS, KEY_BITS = 64, SOUGHT = 2 * QUANTILES };
 
-const double quantile_shares[QUANTILES] = {0.025, 0.25, 0.5, 0.75, 0.975};
+static const double quantile_shares[QUANTILES] = {0.025, 0.25, 0.5, 0.75, 0.975};
 
 static const uint64_t sign_bit = (uint64_t)1 << (KEY_BITS - 1);
 

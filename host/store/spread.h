@@ -3,9 +3,8 @@
 
 #include "store/reader.h"
 
+/* The quantiles are at 2.5, 25, 50, 75 and 97.5%. */
 enum { QUANTILES = 5, MOST_SPREAD_LEVELS = 8 };
-
-extern const double quantile_shares[QUANTILES];
 
 typedef struct {
     size_t count; /* of the points that have a value; the rest is of those */
