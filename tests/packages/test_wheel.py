@@ -12,6 +12,7 @@ from pathlib import Path
 
 import pytest
 
+from installation import run
 from program import ROOT
 
 VERSION = re.search(r"project\(floqscan\s+VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())[1]
@@ -26,16 +27,10 @@ print(floqscan.__version__, f"{result.gain.sel(a=4.2, e=1).sel(L=0.83, method='n
 """
 
 
-def run(*command, status=0, **env):
-    done = subprocess.run(
-        [str(word) for word in command],
-        env=os.environ | {"PYTHONPATH": ""} | env,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-    )
-    assert done.returncode == status, done.stdout
-    return done.stdout
+def refusal(*command, env=None):
+    """The exit status and the output of a command that may fail."""
+    done = subprocess.run(command, env=os.environ | (env or {}), capture_output=True, text=True)
+    return done.returncode, done.stdout + done.stderr
 
 
 @pytest.fixture(scope="module")
@@ -52,11 +47,11 @@ def folder(tmp_path_factory):
     return folder
 
 
-def pip(folder, *arguments, **how):
+def pip(folder, *arguments, by=run, env=None):
     """The checkout is at its place only while pip runs."""
     (folder / "away").rename(folder / "checkout")
     try:
-        return run(folder / "venv/bin/pip", *arguments, **how)
+        return by(folder / "venv/bin/pip", *arguments, env=env)
     finally:
         (folder / "checkout").rename(folder / "away")
 
@@ -93,12 +88,12 @@ def test_the_wheel_holds_the_package_and_the_command_alone(wheel):
 
 def test_the_resonance_scan_runs_by_the_command_and_from_python(installed):
     run(installed / "floqscan", "run", "resonance")
-    assert run(installed / "python", "-W", "error", "-c", RESONANCE) == f"{VERSION} 0.26\n"
+    assert run(installed / "python", "-I", "-W", "error", "-c", RESONANCE) == f"{VERSION} 0.26\n"
     assert Path("python.png").read_bytes() == Path("resonance_gain.png").read_bytes()
 
 
 def test_the_command_keeps_its_exit_status(installed):
-    run(installed / "floqscan", "run", "no-such-scan", status=2)
+    assert refusal(installed / "floqscan", "run", "no-such-scan")[0] == 2
     endless = [installed / "floqscan", "run", "resonance", "--vary", "L=0:3:500000", "--set", "a=4"]
     with subprocess.Popen(
         endless, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
@@ -111,7 +106,8 @@ def test_the_command_keeps_its_exit_status(installed):
 
 def test_a_build_without_the_system_libraries_names_their_packages(folder):
     nowhere = {"PKG_CONFIG_LIBDIR": "/nonexistent", "PKG_CONFIG_PATH": ""}
-    said = pip(folder, "install", folder / "checkout", status=1, **nowhere)
+    status, said = pip(folder, "install", folder / "checkout", by=refusal, env=nowhere)
+    assert status == 1
     advice = said[said.index("apt install") :].split()
     needed = re.search(r"need (gcc .*\n.*)", (ROOT / "scripts/common.sh").read_text())[1].split()
     assert {name for name in needed if name.endswith("-dev")} <= set(advice)
