@@ -1,87 +1,92 @@
-"""Times floqscan and other solvers at equal measured error, and prints Markdown tables."""
+"""Times floqscan and other solvers at equal measured error, and prints Markdown tables. All that is
+measured stays in the build folder, and the tables give the latest of each figure."""
 
 import argparse
+import sys
 import tempfile
+import time
 from dataclasses import replace
 from pathlib import Path
 
-from attractors import print_attractors
+import records
 from groups import print_crossover, print_groups
+from judge import reference
+from measure import Contest
+from plot import draw
 from scale import print_scale
-from tools import SCIPY_SAMPLE, Tools, cores, fastest, tuned
-from workloads import WORKLOADS
+from tables import print_all
+from tools import Setup
+from workloads import WORKLOADS, Workload
 
-BASELINES = {
-    "odeint": "Boost.odeint RKF78, OpenMP",
-    "newton": "Scalar Newton in C, OpenMP",
-    "cvode": "SUNDIALS CVODE, OpenMP",
+PARTS = {
+    "references": lambda contest: reference(contest.setup, contest.work),
+    "start": Contest.start,
+    "speed": Contest.speed,
+    "precision": Contest.precision,
+    "fma": Contest.fma,
 }
+EXTRAS = {"groups": print_groups, "crossover": print_crossover, "scale": print_scale}
 
 
-def print_comparison(tools: Tools, repeats: int) -> None:
-    work = tools.workload
-    tools.floqscan(None)  # warms the cache
-    rows = {
-        "floqscan": tuned(tools.floqscan, repeats),
-        "floqscan, as it comes": ("default", fastest(lambda: tools.floqscan(None), repeats)),
-        BASELINES[work.baseline]: tuned(tools.baseline, repeats),
-    }
-    if work.scipy:
-        rows[f"SciPy DOP853, scaled up from {SCIPY_SAMPLE} points"] = tuned(tools.scipy, repeats)
-    if work.variant:
-        other = Tools(replace(work.variant, side=work.side), tools.build, tools.scratch)
-        rows[f"floqscan, {work.variant.title}"] = tuned(other.floqscan, repeats)
-        as_it_comes = fastest(lambda: other.floqscan(None), repeats)
-        rows[f"floqscan, {work.variant.title}, as it comes"] = ("default", as_it_comes)
-    ours = rows["floqscan"][1].seconds
-    print(f"### {work.title}, {work.side} x {work.side}\n")
-    print("| tool | tolerance | worst error | seconds | core µs per point | time over floqscan's |")
-    print("|---|---|---|---|---|---|")
-    for name, (tolerance, trial) in rows.items():
-        each = 1e6 * trial.seconds * cores() / work.side**2
-        figures = f"{trial.seconds:.2f} | {each:.2f} | {trial.seconds / ours:.3g}"
-        print(f"| {name} | {tolerance} | {trial.error:.1e} | {figures} |")
-    floor = f" (to at least {work.floor:g})" if work.floor else ""
-    few = " (SciPy: its own few)" if work.scipy else ""
-    print(f"\nErrors are relative{floor}, over {len(tools.sample)} random points{few}.")
+def read_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
+    parser.add_argument("build", type=Path, help=argparse.SUPPRESS)  # bench/run supplies it
+    names = [work.name for work in WORKLOADS]
+    tools = dict.fromkeys(entry.tool for work in WORKLOADS for entry in work.entries)
+    parser.add_argument(
+        "--only",
+        nargs="+",
+        default=[],
+        choices=[*names, *PARTS, *EXTRAS],
+        metavar="NAME",
+        help=f"some workloads ({', '.join(names)}), some parts of each ({', '.join(PARTS)}), or "
+        f"what is otherwise left out ({', '.join(EXTRAS)}); precision and fma use the tolerances "
+        "that speed has found",
+    )
+    parser.add_argument("--tool", nargs="+", default=[], choices=tools, help="measure only these")
+    parser.add_argument("--redraw", action="store_true", help="measure nothing")
+    parser.add_argument(
+        "--floqscan", type=Path, help="the program to time, in place of a new build"
+    )
+    parser.add_argument("--repeats", type=int, default=3, help="runs to take the best of")
+    parser.add_argument("--side", type=int, help="points along each axis, for a quick look")
+    options = parser.parse_args()
+    if options.repeats < 1 or not 2 <= (2 if options.side is None else options.side) <= 16384:
+        parser.error("--repeats must be at least 1, and --side from 2 to 16384")
+    return options
 
 
-def print_latency(tools: Tools, repeats: int) -> None:
-    with tempfile.TemporaryDirectory() as empty:
-        first, *later = (tools.evaluation(Path(empty)) for _ in range(1 + repeats))
-    print(f"`eval` takes {first:.2f} s with an empty cache, and then {min(later):.3f} s.\n")
+def measure(setup: Setup, works: list[Workload], only: list[str], tools: list[str]) -> None:
+    for work in [work for work in works if work.name in only] or works:
+        contest = Contest(setup, work, tools)
+        for part in [part for part in PARTS if part in only] or PARTS:
+            begin = time.perf_counter()
+            PARTS[part](contest)
+            print(f"{work.name}: {part} took {time.perf_counter() - begin:.0f} s", file=sys.stderr)
+
+
+def report(home: Path, works: list[Workload]) -> None:
+    results = [(work, records.load(home, work)) for work in works]
+    print_all(results)
+    swept = [pair for pair in results if any(each.precision for each in pair[1].values())]
+    if swept:
+        draw(swept, picture := home / "work-precision.png")
+        print(f"The work-precision plot is {picture}", file=sys.stderr)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("build", type=Path, help="the build folder, which bench/run supplies")
-    parser.add_argument("--repeats", type=int, default=3, help="runs to take the best of")
-    parser.add_argument("--side", type=int, help="points along each axis, for a quick look")
-    names = [*(work.name for work in WORKLOADS), "attractors", "groups", "crossover", "scale"]
-    parser.add_argument("--only", choices=names, help="one workload")
-    options = parser.parse_args()
-    print(f"Whole processes on {cores()} cores, warm cache, best of {options.repeats}.\n")
-    for work in WORKLOADS:
-        if options.only not in (None, work.name):
-            continue
-        with tempfile.TemporaryDirectory(dir=options.build) as scratch:
-            tools = Tools(
-                replace(work, side=options.side or work.side), options.build, Path(scratch)
-            )
-            print_comparison(tools, options.repeats)
-            print_latency(tools, options.repeats)
-    if options.only in (None, "attractors"):
-        with tempfile.TemporaryDirectory(dir=options.build) as scratch:
-            print_attractors(options.build, Path(scratch), options.side or 256)
-    if options.only in (None, "groups"):
-        with tempfile.TemporaryDirectory(dir=options.build) as scratch:
-            print_groups(options.build, Path(scratch), options.side, options.repeats)
-    if options.only in (None, "crossover"):
-        with tempfile.TemporaryDirectory(dir=options.build) as scratch:
-            print_crossover(options.build, Path(scratch))
-    if options.only in (None, "scale"):
-        with tempfile.TemporaryDirectory(dir=options.build) as scratch:
-            print_scale(options.build, Path(scratch))
+    options = read_options()
+    program = (options.floqscan or options.build / "floqscan").resolve()
+    setup = Setup(options.build / "bench", program, options.repeats)
+    works = [replace(work, side=options.side or work.side) for work in WORKLOADS]
+    if not options.only or set(options.only) - set(EXTRAS):
+        if not options.redraw:
+            measure(setup, works, options.only, options.tool)
+        report(setup.home, works)
+    for name in EXTRAS:
+        if name in options.only and not options.redraw:
+            with tempfile.TemporaryDirectory(dir=setup.home) as scratch:
+                EXTRAS[name](setup, Path(scratch), options.side)
 
 
 if __name__ == "__main__":

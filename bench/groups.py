@@ -1,6 +1,7 @@
 """R0 maps of SEIR models in many groups: against the peers, and one route against another."""
 
 import sys
+from collections.abc import Callable
 from functools import cached_property, partial
 from itertools import product
 from pathlib import Path
@@ -9,15 +10,16 @@ from typing import NamedTuple
 import h5py
 import numpy as np
 
-from groups_numpy import grid, r0
-from tools import Trial, fastest, run_process, time_process, tuned
-from workloads import Array
+from basics import Array
+from measure import loosest
+from peers.groups import grid, r0
+from processes import run_process
+from tables import print_head, print_row
+from tools import Setup, installed
 
 SIDES = {16: 128, 64: 64, 128: 48}
 SAMPLE = 256
-FIRST_TOLERANCE = (
-    1e-5  # no tool is accurate enough there, and far above it the peers may not settle
-)
+FIRST_TOLERANCE = 3e-6  # far above it the peers may not settle
 MODEL = """
 period: 365
 groups: {{g: {size}}}
@@ -37,6 +39,20 @@ flows:
 """
 
 
+class Trial(NamedTuple):
+    seconds: float
+    error: float  # the worst relative one; NaN if a point has no value
+
+
+def fastest(run: Callable[[], Trial], repeats: int) -> Trial:
+    return min(run() for _ in range(repeats))
+
+
+def tuned(tool: Callable[[float], Trial], repeats: int) -> tuple[str, Trial]:
+    tolerance = loosest(lambda each: tool(each).error, FIRST_TOLERANCE)
+    return f"{tolerance:g}", fastest(partial(tool, tolerance), repeats)
+
+
 class Run(NamedTuple):
     seconds: float
     terms: float
@@ -45,8 +61,8 @@ class Run(NamedTuple):
 
 
 class Map:
-    def __init__(self, build: Path, scratch: Path, size: int, side: int) -> None:
-        self.build, self.scratch, self.size, self.side = build, scratch, size, side
+    def __init__(self, setup: Setup, scratch: Path, size: int, side: int) -> None:
+        self.setup, self.scratch, self.size, self.side = setup, scratch, size, side
         self.terms: dict[str, float] = {}  # by tolerance
         self.model = scratch / "model.yaml"
         self.model.write_text(MODEL.format(size=size))
@@ -61,12 +77,12 @@ class Map:
         return Trial(seconds, np.nan if np.isnan(found).any() else float(error))
 
     def run(self, output: str, *words: str, **env: str) -> Run:
-        command: list[object] = [self.build / "floqscan", "run", self.model, *words]
+        command: list[object] = [self.setup.floqscan, "run", self.model, *words]
         command += ["--vary", f"e=0:1:{self.side}", "--vary", f"c=0.1:0.5:{self.side}"]
         command += ["--compute", f"x={output}", "--no-plot", "--quiet", "--force"]
         command += ["-o", self.scratch / "result.h5"]
-        seconds, said = run_process(*command, cache=self.scratch, FLOQSCAN_EFFORT="1", **env)
-        return Run(seconds, *map(float, said.rpartition("effort:")[2].split()[:3]))
+        cost = run_process(*command, cache=self.scratch, FLOQSCAN_EFFORT="1", **env)
+        return Run(cost.seconds, *map(float, cost.stderr.rpartition("effort:")[2].split()[:3]))
 
     def floqscan(self, tolerance: float | None) -> Trial:
         run = self.run("R0", *(["--tol", str(tolerance)] if tolerance else []))
@@ -76,43 +92,27 @@ class Map:
 
     def _peer(self, tolerance: float, *program: object) -> Trial:
         result = self.scratch / "result.bin"
-        seconds = time_process(
-            *program,
-            self.size,
-            self.side,
-            tolerance,
-            result,
-            cache=self.scratch,
-            OPENBLAS_NUM_THREADS="1",
-        )
-        return self._judge(seconds, np.fromfile(result))
+        cost = run_process(*program, self.size, self.side, tolerance, result, cache=self.scratch)
+        return self._judge(cost.seconds, np.fromfile(result))
 
     def odeint(self, tolerance: float) -> Trial:
-        return self._peer(tolerance, self.build / "bench" / "groups")
+        return self._peer(tolerance, installed(self.setup, "groups"))
 
     def numpy(self, tolerance: float) -> Trial:
-        return self._peer(tolerance, sys.executable, Path(__file__).with_name("groups_numpy.py"))
+        return self._peer(tolerance, sys.executable, "-m", "peers.groups")
 
 
-def print_row(*cells: object) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def print_head(*names: str) -> None:
-    print_row(*names)
-    print_row(*["---"] * len(names))
-
-
-def print_groups(build: Path, scratch: Path, side: int | None, repeats: int) -> None:
+def print_groups(setup: Setup, scratch: Path, side: int | None) -> None:
+    repeats = setup.repeats
     print("### R0 of an SEIR model in groups with dense contacts\n")
     print_head("infected", "grid", "tool", "tolerance", "error", "seconds", "ratio", "GFLOP/s")
     for size, usual_side in SIDES.items():
-        work = Map(build, scratch, size, side or usual_side)
+        work = Map(setup, scratch, size, side or usual_side)
         rows = {
-            "floqscan": tuned(work.floqscan, repeats, FIRST_TOLERANCE),
+            "floqscan": tuned(work.floqscan, repeats),
             "floqscan, as it comes": ("default", fastest(partial(work.floqscan, None), repeats)),
-            "Boost.odeint RKF78, OpenMP": tuned(work.odeint, repeats, FIRST_TOLERANCE),
-            "NumPy, OpenBLAS and DOP853": tuned(work.numpy, repeats, FIRST_TOLERANCE),
+            "Boost.odeint RKF78, OpenMP": tuned(work.odeint, repeats),
+            "NumPy, OpenBLAS and DOP853": tuned(work.numpy, repeats),
         }
         for name, (tolerance, trial) in rows.items():
             ratio = trial.seconds / rows["floqscan"][1].seconds
@@ -132,20 +132,23 @@ def cold_and_warm(work: Map, output: str, **env: str) -> str:
     return f"{text}, {1e-9 * warm.product_operations / warm.product_seconds:.1f} GFLOP/s"
 
 
-def print_crossover(build: Path, scratch: Path) -> None:
+def print_crossover(setup: Setup, scratch: Path, side: int | None) -> None:
     print("### Seconds by route, with those of the first compile in brackets\n")
-    print_head("groups", "R0, 64 x 64: registers", "vectors", "final size: registers", "tape")
+    side = side or 64
+    print_head(
+        "groups", f"R0, {side} x {side}: registers", "vectors", "final size: registers", "tape"
+    )
     for size in (2, 3, 4, 6, 8, 12, 16):
-        work = Map(build, scratch, size, 64)
+        work = Map(setup, scratch, size, side)
         cases = product(("R0", "final_size"), ("registers", "vectors"))
         print_row(size, *(cold_and_warm(work, x, FLOQSCAN_ROUTE=route) for x, route in cases))
     print()
     print_head("infected", "grid", "R0 by vectors", "by matrices: own kernel", "CLBlast")
-    for size, side in ((16, 16), (64, 4), (128, 2)):
-        work = Map(build, scratch, size, side)
+    for size, few in ((16, 16), (64, 4), (128, 2)):
+        work = Map(setup, scratch, size, few)
         dense = [
             cold_and_warm(work, "R0", FLOQSCAN_ROUTE="matrices", FLOQSCAN_PRODUCTS=products)
             for products in ("own", "clblast")
         ]
-        print_row(2 * size, f"{side} x {side}", cold_and_warm(work, "R0"), *dense)
+        print_row(2 * size, f"{few} x {few}", cold_and_warm(work, "R0"), *dense)
     print()

@@ -1,11 +1,11 @@
 """What large runs cost besides solving, and how ranks share them."""
 
 import json
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from tools import run_process
+from processes import Cost, run_process
+from tools import Setup
 
 STUDY: dict[str, Any] = {
     "model": "chikungunya-reunion",
@@ -30,29 +30,21 @@ ONE_THREAD = {
 }
 
 
-@dataclass(frozen=True)
-class Cost:
-    seconds: float
-    core_seconds: float
-    megabytes: float
-
-
 def grid(side: int) -> list[object]:
     return ["sir-seasonal", "--vary", f"t0=0:1:{side}", "--vary", f"e=0:1:{side}"]
 
 
-def cost(build: Path, scratch: Path, words: list[object], output: str, ranks: int = 0) -> Cost:
-    result, usage = scratch / "result.h5", scratch / "usage.txt"
+def cost(setup: Setup, scratch: Path, words: list[object], output: str, ranks: int = 0) -> Cost:
+    result = scratch / "result.h5"
     launcher = ["mpirun", "-n", ranks] if ranks else []
-    seconds, _ = run_process(
-        *["time", "--format=%U %S %M", f"--output={usage}", *launcher, build / "floqscan", "run"],
-        *[*words, "--compute", f"x={output}", "--no-plot", "--quiet", "-o", result],
+    spent = run_process(
+        *[*launcher, setup.floqscan, "run", *words, "--compute", f"x={output}"],
+        *["--no-plot", "--quiet", "-o", result],
         cache=scratch,
         **(ONE_THREAD if ranks else {}),
     )
     result.unlink()
-    user, system, kibibytes = map(float, usage.read_text().split())
-    return Cost(seconds, user + system, kibibytes * 1024 / 1e6)
+    return spent
 
 
 def write_studies(scratch: Path) -> tuple[Path, Path]:
@@ -76,20 +68,20 @@ def print_row(name: str, points: int, full: Cost, bare: Cost) -> None:
     )
 
 
-def print_overheads(build: Path, scratch: Path) -> None:
+def print_overheads(setup: Setup, scratch: Path) -> None:
     print("| run | points | seconds | µs per point | MB | bare: seconds | bare: core time |")
     print("|---" * 7 + "|")
     study, bare = write_studies(scratch)
-    cost(build, scratch, [study, "--samples", 64], "R0")
-    costs = cost(build, scratch, [study], "R0"), cost(build, scratch, [bare], "a + b")
+    cost(setup, scratch, [study, "--samples", 64], "R0")
+    costs = cost(setup, scratch, [study], "R0"), cost(setup, scratch, [bare], "a + b")
     print_row("Sobol study of a periodic R0, 10 factors", 12 * 2**20, *costs)
-    cost(build, scratch, grid(8), "final_size")
+    cost(setup, scratch, grid(8), "final_size")
     for side in (3163, 10000):
-        full, plain = (cost(build, scratch, grid(side), each) for each in ("final_size", "t0 + e"))
+        full, plain = (cost(setup, scratch, grid(side), each) for each in ("final_size", "t0 + e"))
         print_row("final size on a grid", side**2, full, plain)
 
 
-def print_scale(build: Path, scratch: Path) -> None:
-    print_overheads(build, scratch)
-    one, two = (cost(build, scratch, grid(4000), "final_size", ranks).seconds for ranks in (1, 2))
+def print_scale(setup: Setup, scratch: Path, _: int | None) -> None:
+    print_overheads(setup, scratch)
+    one, two = (cost(setup, scratch, grid(4000), "final_size", ranks).seconds for ranks in (1, 2))
     print(f"\nOne rank takes {one:.1f} s and two take {two:.1f} s: {one / two:.2f} times faster.\n")

@@ -1,120 +1,145 @@
-"""Runs each tool on a workload at one tolerance, and measures its time and its error."""
+"""Has floqscan or a peer compute a workload on some of its rows and columns."""
 
-import os
 import subprocess
 import sys
-import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 import h5py
 import numpy as np
+from numpy.typing import NDArray
 
-from workloads import Array, Workload
+from basics import Array
+from processes import UnableError, check, environment, run_process
+from workloads import Entry, Shape, Workload
 
-SAMPLE, SCIPY_SAMPLE = 16384, 128
 ERROR_ALLOWED = 1e-7
-LADDER = [float(f"{digit}e-{power}") for power in range(4, 13) for digit in (3, 1)]
+PROGRAMS = {"Newton in C": "newton"}  # the others go by their names
+MODULES = ("diffrax", "SciPy")
 
 
 @dataclass(frozen=True)
-class Trial:
+class Setup:
+    home: Path  # of the peers, and of all that the benchmark keeps
+    floqscan: Path
+    repeats: int
+
+
+@dataclass(frozen=True)
+class Run:
+    values: Array  # by row, column and output
     seconds: float
-    error: float  # the worst relative one; NaN if a point has no value
+    solving: float  # without imports, compilation and files; for floqscan, the same as `seconds`
+    megabytes: float = 0
 
 
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+Ask = Callable[[Shape, float, float], Run]  # of a grid, a tolerance and a goal
 
 
-def run_process(*command: object, cache: Path, **more: str) -> tuple[float, str]:
-    """The seconds it took, and what it wrote to standard error."""
-    caches = {"FLOQSCAN_CACHE": str(cache / "floqscan"), "POCL_CACHE_DIR": str(cache / "pocl")}
-    words, env = [str(word) for word in command], os.environ | caches | more
-    begin = time.perf_counter()
-    done = subprocess.run(words, env=env, capture_output=True, text=True)
-    seconds = time.perf_counter() - begin
-    if done.returncode:
-        raise SystemExit(f"{' '.join(words)} failed:\n{done.stderr}")
-    return seconds, done.stderr
+def thinned(side: int, count: int) -> NDArray[np.int64]:
+    """Evenly spread indices. Those for one power of 2, plus 1, are among those for the next."""
+    return np.round(np.linspace(0, side - 1, min(count, side))).astype(np.int64)
 
 
-def time_process(*command: object, cache: Path, **more: str) -> float:
-    return run_process(*command, cache=cache, **more)[0]
+def coordinates(work: Workload, shape: Shape) -> list[Array]:
+    axes = zip(work.axes.values(), shape, strict=True)
+    return [np.linspace(*ends, work.side)[thinned(work.side, count)] for ends, count in axes]
 
 
-def loosest(tool: Callable[[float], Trial], first: float = LADDER[0]) -> float:
-    for tolerance in LADDER[LADDER.index(first) :]:
-        error = tool(tolerance).error
-        print(f"{tool.__name__} at {tolerance:g}: error {error:.1e}", file=sys.stderr)
-        if error < ERROR_ALLOWED:
-            return tolerance
-    raise SystemExit(f"{tool.__name__} never reached an error of {ERROR_ALLOWED:g}")
+def installed(setup: Setup, program: str) -> Path:
+    path = setup.home / program
+    if not path.exists():
+        raise UnableError(f"not installed: {path.with_suffix('.missing').read_text().strip()}")
+    return path
 
 
-def fastest(run: Callable[[], Trial], repeats: int) -> Trial:
-    return min((run() for _ in range(repeats)), key=lambda trial: trial.seconds)
+class Tool:
+    def __init__(self, setup: Setup, work: Workload, entry: Entry) -> None:
+        self.setup, self.work, self.entry = setup, work, entry
+        self.cache = (
+            setup.home / "cache" / work.name / f"{entry.tool}{entry.variant}".replace(" ", "-")
+        )
+        self.result = self.cache / "result"
+
+    def run(self, shape: Shape, tolerance: float | None, goal: float = ERROR_ALLOWED) -> Run:
+        """A whole process."""
+        raise NotImplementedError
+
+    @contextmanager
+    def session(self) -> Iterator[Ask]:
+        """Many runs, with as little start-up as the tool allows."""
+        yield self.run
 
 
-def tuned(
-    tool: Callable[[float], Trial], repeats: int, first: float = LADDER[0]
-) -> tuple[str, Trial]:
-    tolerance = loosest(tool, first)
-    return f"{tolerance:g}", fastest(lambda: tool(tolerance), repeats)
-
-
-class Tools:
-    def __init__(self, workload: Workload, build: Path, scratch: Path) -> None:
-        self.workload, self.build, self.scratch = workload, build, scratch
-        points = workload.side**2
-        self.sample = np.random.default_rng(1).choice(points, min(points, SAMPLE), replace=False)
-        self.exact = workload.reference(*workload.coordinates(self.sample))
-
-    def _error(self, found: Array) -> float:
-        exact = self.exact[: len(found)]
-        return float(np.max(abs(found - exact) / np.maximum(abs(exact), self.workload.floor)))
-
-    def _judge(self, seconds: float, grid: Array) -> Trial:
-        return Trial(seconds, np.nan if np.isnan(grid).any() else self._error(grid[self.sample]))
-
-    def floqscan(self, tolerance: float | None) -> Trial:
-        work, result = self.workload, self.scratch / "result.h5"
-        words = [
-            "run",
-            work.model,
-            "--compute",
-            f"x={work.output}",
-            "--no-plot",
-            "--quiet",
-            "--force",
-        ]
+class Floqscan(Tool):
+    def command(self, shape: Shape, tolerance: float | None) -> list[object]:
+        work = self.work
+        words: list[object] = [self.setup.floqscan, "run", work.model, "-o", self.result]
+        words += ["--no-plot", "--quiet", "--force", *(["--tol", tolerance] if tolerance else [])]
+        if work.reference:  # the scan file of the attractors has its outputs
+            words += ["--compute", f"x={self.entry.variant or work.outputs[0]}"]
         for name, value in work.settings.items():
             words += ["--set", f"{name}={value}"]
-        for name, (low, high) in work.axes.items():
-            words += ["--vary", f"{name}={low}:{high}:{work.side}"]
-        if tolerance:
-            words += ["--tol", str(tolerance)]
-        seconds = time_process(self.build / "floqscan", *words, "-o", result, cache=self.scratch)
-        with h5py.File(result) as file:
-            return self._judge(seconds, file["x"][...].ravel())
+        for name, values in zip(work.axes, coordinates(work, shape), strict=True):
+            whole = f"{values[0]}:{values[-1]}:{work.side}"
+            text = whole if len(values) == work.side else ",".join(map(str, values))
+            words += ["--vary", f"{name}={text}"]
+        return words
 
-    def baseline(self, tolerance: float) -> Trial:
-        work, result = self.workload, self.scratch / "result.bin"
-        program = self.build / "bench" / work.baseline
-        seconds = time_process(program, work.name, work.side, tolerance, result, cache=self.scratch)
-        return self._judge(seconds, np.fromfile(result))
+    def run(self, shape: Shape, tolerance: float | None, goal: float = ERROR_ALLOWED) -> Run:
+        cost = run_process(*self.command(shape, tolerance), cache=self.cache)
+        with h5py.File(self.result) as file:
+            names = ["x"] if self.work.reference else self.work.outputs
+            values = np.stack([file[name][...] for name in names], axis=-1)
+        return Run(values, cost.seconds, cost.seconds, cost.megabytes)
 
-    def scipy(self, tolerance: float) -> Trial:
-        """A few points on one core, scaled to the grid as if every core helped fully."""
-        solve = self.workload.scipy
-        assert solve
-        points = np.transpose(self.workload.coordinates(self.sample[:SCIPY_SAMPLE])).tolist()
-        begin = time.perf_counter()
-        found = np.array([solve(u, v, tolerance) for u, v in points])
-        each = (time.perf_counter() - begin) / len(points)
-        return Trial(each * self.workload.side**2 / cores(), self._error(found))
 
-    def evaluation(self, cache: Path) -> float:
-        words = ["eval", self.workload.model, "--compute", self.workload.output]
-        return time_process(self.build / "floqscan", *words, cache=cache)
+class Peer(Tool):
+    """peers/serve.h describes the exchange."""
+
+    def _command(self) -> list[str]:
+        tool, arguments = self.entry.tool, [self.entry.variant or self.work.name, str(self.result)]
+        if tool in MODULES:
+            return [sys.executable, "-m", f"peers.{tool.lower()}", *arguments]
+        return [str(installed(self.setup, PROGRAMS.get(tool, tool.lower()))), *arguments]
+
+    def _request(self, shape: Shape, tolerance: float | None, goal: float) -> str:
+        rows, columns = coordinates(self.work, shape)
+        return (
+            " ".join(map(str, [tolerance, goal, len(rows), len(columns), *rows, *columns])) + "\n"
+        )
+
+    def _values(self, shape: Shape) -> Array:
+        return np.fromfile(self.result).reshape(*(min(n, self.work.side) for n in shape), -1)
+
+    def run(self, shape: Shape, tolerance: float | None, goal: float = ERROR_ALLOWED) -> Run:
+        request = self._request(shape, tolerance, goal)
+        cost = run_process(*self._command(), cache=self.cache, stdin=request)
+        return Run(self._values(shape), cost.seconds, float(cost.stdout), cost.megabytes)
+
+    @contextmanager
+    def session(self) -> Iterator[Ask]:
+        words, env, pipe = self._command(), environment(self.cache), subprocess.PIPE
+        log = self.cache / "stderr"
+        with (
+            log.open("w") as errors,
+            subprocess.Popen(
+                words, stdin=pipe, stdout=pipe, stderr=errors, env=env, text=True
+            ) as peer,
+        ):
+
+            def ask(shape: Shape, tolerance: float, goal: float) -> Run:
+                assert peer.stdin
+                assert peer.stdout
+                print(self._request(shape, tolerance, goal), end="", file=peer.stdin, flush=True)
+                if not (answer := peer.stdout.readline()):
+                    check(words, peer.wait() or 1, log.read_text())
+                return Run(self._values(shape), float(answer), float(answer))
+
+            yield ask
+
+
+def tool_for(setup: Setup, work: Workload, entry: Entry) -> Tool:
+    return (Floqscan if entry.tool == "floqscan" else Peer)(setup, work, entry)

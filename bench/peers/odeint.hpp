@@ -1,10 +1,7 @@
-// What the baselines on Boost.odeint share.
+// What the peers on Boost.odeint share.
 #pragma once
 
 #include <boost/numeric/odeint.hpp>
-
-#include <cstdio>
-#include <vector>
 
 namespace odeint = boost::numeric::odeint;
 
@@ -26,12 +23,4 @@ void advance(Stepper &method, const System &system, State &x, double t, double e
             return;
         step = last;
     }
-}
-
-inline bool save(const std::vector<double> &values, const char *path) {
-    std::FILE *file = std::fopen(path, "wb");
-    if (!file)
-        return false;
-    const size_t written = std::fwrite(values.data(), sizeof(double), values.size(), file);
-    return std::fclose(file) == 0 && written == values.size();
 }

@@ -9,8 +9,7 @@ from multiprocessing import Pool
 import numpy as np
 from scipy.integrate import DOP853
 
-from tools import cores
-from workloads import Array
+from basics import Array, cores
 
 PERIOD = 365
 

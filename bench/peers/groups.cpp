@@ -1,11 +1,13 @@
-// R0 of the model of groups.py, by Boost.odeint. It carries one vector and no monodromy matrix, as
-// floqscan does, but proves no bounds, which saves it work.
+// R0 of the model of bench/groups.py, by Boost.odeint. It carries one vector and no monodromy
+// matrix, as floqscan does, but proves no bounds, which saves it work.
 #include "odeint.hpp"
+#include "serve.h"
 
 #include <array>
 #include <cmath>
 #include <exception>
 #include <string>
+#include <vector>
 
 namespace {
 
@@ -93,10 +95,8 @@ int main(int argc, char **argv) try {
         return 2;
     }
     const auto run = groups == "16" ? scan<16> : groups == "64" ? scan<64> : scan<128>;
-    if (save(run(std::stoul(argv[2]), std::stod(argv[3])), argv[4]))
-        return 0;
-    std::perror(argv[4]);
-    return 1;
+    const std::vector<double> values = run(std::stoul(argv[2]), std::stod(argv[3]));
+    return !save(values.data(), values.size(), argv[4]);
 } catch (const std::exception &error) {
     std::fprintf(stderr, "groups: %s\n", error.what());
     return 1;

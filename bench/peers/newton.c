@@ -1,10 +1,9 @@
-/* The baseline for stays: the growth rate of seir-fixed-latency, one point at a time on all cores.
- *     newton resonance SIDE TOLERANCE OUTPUT
- * writes SIDE x SIDE doubles, on the same grid and in the same order as floqscan.
+/* The peer for stays: the growth rate of seir-fixed-latency, one point at a time on all cores. See
+ * serve.h.
  *
  * It is a damped Newton method, from above, on the determinant of the tridiagonal Fourier matrix
  * (Bacaër et al., Matemática e Epidemias, 2022, equation 10.8). */
-#include "grid.h"
+#include "serve.h"
 
 #include <complex.h>
 #include <math.h>
@@ -81,20 +80,20 @@ static double growth_rate(Point *point, double tolerance) {
     return NAN;
 }
 
-static void scan(double *values, size_t side, double tolerance) {
+static void scan(const Grid *grid, double *values) {
 #pragma omp parallel for schedule(dynamic)
-    for (size_t row = 0; row < side; row++) {
-        Point point = {.latency = along(0, 3, row, side), .phases = {1}};
+    for (size_t row = 0; row < grid->rows; row++) {
+        Point point = {.latency = grid->row[row], .phases = {1}};
         const double complex turn = cexp(-I * FREQUENCY * point.latency);
         for (int n = 1; n <= MOST_MODES; n++)
             point.phases[n] = point.phases[n - 1] * turn;
-        for (size_t column = 0; column < side; column++) {
-            point.amplitude = along(0, 1, column, side);
-            values[row * side + column] = growth_rate(&point, tolerance);
+        for (size_t column = 0; column < grid->columns; column++) {
+            point.amplitude = grid->column[column];
+            values[row * grid->columns + column] = growth_rate(&point, grid->tolerance);
         }
     }
 }
 
 int main(int argc, char **argv) {
-    return run_grid(argc, argv, "resonance", scan);
+    return serve(argc, argv, &(Workload){"resonance", 1, NULL, scan}, 1);
 }

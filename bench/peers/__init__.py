@@ -1,0 +1,1 @@
+"""The peers in Python, each run as a module."""
