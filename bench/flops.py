@@ -55,7 +55,7 @@ def insert_meter(kernel: Path, totals: Path) -> None:
     names = {"KERNEL": inner, "TOTALS": totals, "ENTRY": f"_pocl_kernel_{kernel.stem}_workgroup"}
     flags = [f'-D{name}="{value}"' for name, value in names.items()]
     meter = Path(__file__).with_name("meter.c")
-    compile_with("gcc", "-O2", "-shared", "-fPIC", *flags, meter, "-o", kernel, "-ldl")
+    compile_with("gcc", "-O2", "-fopenmp", "-shared", "-fPIC", *flags, meter, "-o", kernel, "-ldl")
 
 
 def insert_counters(kernel: Path) -> None:

@@ -15,10 +15,11 @@ from judge import Judge
 from processes import UnableError
 from records import Record
 from tools import ERROR_ALLOWED, Ask, Floqscan, Run, Setup, Tool, tool_for
-from workloads import ALL, Workload
+from workloads import Workload
 
 LADDER = [float(f"{digit}e-{power}") for power in range(2, 15) for digit in (3, 1)][1:]
 POINT = (1, 1)
+BRIEF = 0.3  # seconds; a run for the plot that takes less is repeated
 SWEEP = [10 ** (1.5 * step) for step in range(2, -5, -1)]  # times the tolerance for equal error
 
 
@@ -63,7 +64,7 @@ class Contest:
 
     def _error(self, tool: Tool, tolerance: float | None, run: Run) -> float:
         error = self.judge.error(run.values)
-        self._say(tool, f"tolerance {tolerance or 0:.0e}, error {error:.1e}, {run.seconds:.3f} s")
+        self._say(tool, f"tolerance {tolerance}, error {error:.1e}, {run.seconds:.3f} s")
         return error
 
     def _start(self, tool: Tool, record: Record) -> None:
@@ -74,18 +75,21 @@ class Contest:
             self._say(tool, f"starts in {record.cold:.2f} s, and then in {record.warm:.3f} s")
 
     def _search(self, tool: Tool, ask: Ask, first: float) -> float:
-        def probe(tolerance: float) -> Run:
-            return ask(tool.entry.probe, tolerance, ERROR_ALLOWED)
+        rows, columns = (min(count, self.work.judged_side) for count in tool.entry.share)
 
-        ask(
-            POINT, first, ERROR_ALLOWED
-        )  # a tool that cannot do the workload finds out soonest here
-        found = loosest(lambda each: self._error(tool, each, probe(each)), first)
+        def error_at(tolerance: float) -> float:
+            return self._error(tool, tolerance, ask((rows, columns), tolerance, ERROR_ALLOWED))
+
+        ask(POINT, first, ERROR_ALLOWED)  # the quickest way to learn that a tool cannot do it
+        found = loosest(error_at, first)
         if tool.entry.tool != "heyoka":
             return found
         # Its tolerance sets its order, and a higher order may well be faster.
-        orders = LADDER[LADDER.index(found) :: 2][:4]
-        times = [[probe(each).solving for each in orders] for _ in range(self.setup.repeats)]
+        orders = LADDER[LADDER.index(found) :: 2][:3]
+        times = [
+            [ask(tool.entry.sample, each, ERROR_ALLOWED).solving for each in orders]
+            for _ in range(self.setup.repeats)
+        ]
         return orders[np.argmin(np.min(times, axis=0))]
 
     def _tune(self, tool: Tool, record: Record) -> None:
@@ -100,7 +104,7 @@ class Contest:
                 record.tolerance = self._search(tool, ask, record.tolerance)
 
     def _accurate_run(self, tool: Tool, record: Record) -> Run:
-        """More points are judged than in the search, which may call for a tighter tolerance."""
+        """Where points are stepped together, other neighbours may call for a tighter tolerance."""
         while True:
             run = tool.run(tool.entry.share, record.tolerance)
             record.error = self._error(tool, record.tolerance, run)
@@ -125,8 +129,7 @@ class Contest:
     def _sweep(self, tool: Tool, record: Record) -> None:
         if not record.tolerance:
             return
-        # floqscan is timed as a whole process, and so needs the whole grid.
-        shape = (ALL, ALL) if isinstance(tool, Floqscan) else tool.entry.probe
+        shape = tool.entry.sample
         tolerances = np.clip(record.tolerance * np.array(SWEEP), LADDER[-1], LADDER[0])
         record.precision = []
         with tool.session() as ask:
@@ -134,11 +137,9 @@ class Contest:
                 goal = ERROR_ALLOWED * factor
                 ask(POINT, tolerance, goal)
                 run = ask(shape, tolerance, goal)
-                seconds = (
-                    run.solving
-                    if run.solving > 0.3
-                    else min(run.solving, ask(shape, tolerance, goal).solving)
-                )
+                seconds = run.solving
+                if seconds < BRIEF:
+                    seconds = min(seconds, ask(shape, tolerance, goal).solving)
                 error = self._error(tool, tolerance, run)
                 record.precision.append([error, seconds * cores() / run.values[..., 0].size])
                 if error < 1e-12:

@@ -1,13 +1,12 @@
 /* Stands in PoCL's cache for a compiled kernel, which has moved to the path KERNEL. It adds the
  * seconds of each call, and the operations that flops.py has made the kernel count, to the two
  * doubles in the file TOTALS. PoCL must have one thread. */
-#define _GNU_SOURCE
 #include <dlfcn.h>
 #include <fcntl.h>
+#include <omp.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <sys/mman.h>
-#include <time.h>
 #include <unistd.h>
 
 #ifndef KERNEL /* for the static analyser; flops.py gives all three */
@@ -22,12 +21,6 @@ static WorkGroup *work_group;
 static uint64_t *operations;
 static double *totals;
 
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
-
 __attribute__((constructor)) static void connect_kernel(void) {
     void *kernel = dlopen(KERNEL, RTLD_NOW | RTLD_LOCAL);
     const int file = open(TOTALS, O_RDWR);
@@ -37,14 +30,15 @@ __attribute__((constructor)) static void connect_kernel(void) {
     close(file);
     work_group = (WorkGroup *)dlsym(kernel, ENTRY);
     operations = dlsym(kernel, "operations");
+    dlerror(); /* PoCL would take a missing counter for a failure of its own */
 }
 
 WorkGroup metered __asm__(ENTRY);
 
 void metered(void *arguments, void *context, size_t x, size_t y, size_t z) {
-    const double begin = now();
+    const double begin = omp_get_wtime();
     work_group(arguments, context, x, y, z);
-    totals[0] += now() - begin;
+    totals[0] += omp_get_wtime() - begin;
     if (operations) {
         totals[1] += (double)*operations;
         *operations = 0;

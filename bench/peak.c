@@ -11,7 +11,7 @@ enum { WIDTH = 4 };
 enum { WIDTH = 2 };
 #endif
 
-enum { CHAINS = 12, TURNS = 20000000, REPEATS = 8 };
+enum { CHAINS = 12, TURNS = 500000, REPEATS = 500 };
 
 typedef double Vector __attribute__((vector_size(WIDTH * sizeof(double))));
 

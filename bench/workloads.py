@@ -16,12 +16,10 @@ class Entry:
     tool: str
     method: str
     tolerance: float | None  # where the search for one begins; None takes floqscan's default
-    probe: Shape = (17, ALL)  # the grid for that search, and for the work-precision plot
+    sample: Shape = (ALL, ALL)  # the grid for the work-precision plot
     share: Shape = (ALL, ALL)  # the grid that is timed, whose rate is scaled to the whole
     variant: str = ""  # floqscan's output, or the peer's name for the workload, if not the usual
-    is_slow: bool = (
-        False  # even on one point; so it runs once, with no search for a looser tolerance
-    )
+    is_slow: bool = False  # so it runs once, from a tolerance that was found beforehand
 
     @property
     def label(self) -> str:
@@ -50,8 +48,8 @@ def rows(count: int) -> Shape:
     return count, ALL
 
 
-def floqscan(tolerance: float, probe: Shape = (129, 129)) -> tuple[Entry, Entry]:
-    return Entry("floqscan", "", tolerance, probe), Entry("floqscan", "as it comes", None)
+def floqscan(tolerance: float) -> tuple[Entry, Entry]:
+    return Entry("floqscan", "", tolerance), Entry("floqscan", "as it comes", None)
 
 
 FLOQUET = "R0(method=floquet)"
@@ -67,11 +65,11 @@ FINAL_SIZE = Workload(
     reference=references.final_size,
     entries=(
         *floqscan(3e-7),
-        Entry("heyoka", "", 1e-7, rows(65)),
+        Entry("heyoka", "", 1e-8, rows(65)),
         Entry("odeint", "RKF78", 1e-9, rows(17), rows(257)),
-        Entry("clODE", "dopri5", 1e-8, rows(9), rows(65)),
-        Entry("diffrax", "Dopri8", 1e-6, rows(5), rows(33)),
-        Entry("SciPy", "DOP853", 1e-8, rows(9), rows(65)),
+        Entry("clODE", "dopri5", 1e-7, rows(9), rows(65)),
+        Entry("diffrax", "Dopri8", 1e-7, rows(9), rows(33)),
+        Entry("SciPy", "DOP853", 3e-8, rows(9), rows(65)),
     ),
 )
 
@@ -84,14 +82,14 @@ R0 = Workload(
     side=512,
     reference=references.r0,
     entries=(
-        *floqscan(3e-4),
-        Entry("floqscan", "method=floquet", 1e-5, (129, 129), variant=FLOQUET),
+        *floqscan(1e-2),
+        Entry("floqscan", "method=floquet", 1e-5, variant=FLOQUET),
         Entry("floqscan", "method=floquet, as it comes", None, variant=FLOQUET),
         Entry("heyoka", "", 1e-4, rows(65)),
-        Entry("odeint", "RKF78", 3e-5, rows(17), rows(129)),
+        Entry("odeint", "RKF78", 1e-5, rows(17), rows(129)),
         Entry("odeint", "RKF78 on the monodromy matrix", 3e-5, rows(17), rows(129), "r0-matrix"),
-        Entry("clODE", "dopri5", 1e-5, rows(9), rows(65)),
-        Entry("diffrax", "Dopri8", 1e-5, rows(9), rows(33)),
+        Entry("clODE", "dopri5", 3e-5, rows(9), rows(65)),
+        Entry("diffrax", "Dopri8", 3e-5, rows(9), rows(33)),
         Entry("SciPy", "DOP853", 1e-5, rows(9), rows(65)),
     ),
 )
@@ -124,12 +122,12 @@ ATTRACTORS = Workload(
     is_plotted=False,
     judged_side=17,
     entries=(
-        *floqscan(1e-6, (17, 17)),
+        *floqscan(1e-6),
         Entry("heyoka", "", 1e-7, (17, 17)),
-        Entry("odeint", "RKF78", 1e-7, (9, 9), (17, 17)),
-        Entry("clODE", "dopri5", 1e-7, share=(17, 17), is_slow=True),
-        Entry("diffrax", "Dopri8", 1e-7, share=(17, 17), is_slow=True),
-        Entry("SciPy", "DOP853", 1e-7, share=(17, 17), is_slow=True),
+        Entry("odeint", "RKF78", 3e-6, share=(17, 17), is_slow=True),
+        Entry("clODE", "dopri5", 3e-5, share=(17, 17), is_slow=True),
+        Entry("diffrax", "Dopri8", 1e-5, share=(17, 17), is_slow=True),
+        Entry("SciPy", "DOP853", 1e-4, share=(17, 17), is_slow=True),
     ),
 )
 
@@ -148,8 +146,8 @@ STIFF = Workload(
         Entry("odeint", "rosenbrock4", 1e-7, (9, 33), (33, 129)),
         Entry("CVODE", "BDF", 1e-9, (9, 33), (33, 65)),
         Entry("clODE", "dopri5", 1e-7),
-        Entry("diffrax", "Kvaerno5", 1e-5, (3, 17), (9, 33)),
-        Entry("SciPy", "LSODA", 1e-8, rows(5), rows(33)),
+        Entry("diffrax", "Kvaerno5", 1e-8, (5, 33), (17, 33)),
+        Entry("SciPy", "LSODA", 3e-8, rows(5), rows(17)),
     ),
 )
 
@@ -160,7 +158,7 @@ MILD = replace(
     reference=partial(references.dengue, 10),
     settings=DENGUE | {"eps_v": 0.1},
     is_plotted=False,
-    entries=floqscan(3e-4),
+    entries=floqscan(1e-2),
 )
 
 WORKLOADS = [FINAL_SIZE, R0, RESONANCE, ATTRACTORS, STIFF, MILD]

@@ -10,6 +10,7 @@ from functools import cache, partial
 import diffrax  # type: ignore[import-not-found, unused-ignore]
 import jax  # type: ignore[import-not-found, unused-ignore]
 import numpy as np
+import optimistix  # type: ignore[import-not-found, unused-ignore]
 
 from basics import Array, cores
 from peers.methods import CHAOS, METHODS, Numbers, System
@@ -17,6 +18,8 @@ from peers.serve import serve
 
 WIDTH = 128  # of a block; from 64 to 256 it matters little, and more or fewer are slower
 MOST_STEPS = 100000
+# The default root finder fails at every other step of the stiff model, and takes 30 times as many.
+CHORD = optimistix.Chord(rtol=1e-4, atol=1e-4)
 
 
 def one_leg(
@@ -29,7 +32,7 @@ def one_leg(
     limits = {"rtol": system.relative * tolerance, "atol": system.absolute * tolerance}
     solution = diffrax.diffeqsolve(
         diffrax.ODETerm(slope),
-        diffrax.Kvaerno5() if system.is_stiff else diffrax.Dopri8(),
+        diffrax.Kvaerno5(root_finder=CHORD) if system.is_stiff else diffrax.Dopri8(),
         0,
         leg,
         system.first_step,
