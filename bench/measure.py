@@ -14,12 +14,15 @@ from flops import count_and_time, peak_rate
 from judge import Judge
 from processes import UnableError
 from records import Record
+from tables import setting
 from tools import ERROR_ALLOWED, Ask, Floqscan, Run, Setup, Tool, tool_for
 from workloads import Workload
 
 LADDER = [float(f"{digit}e-{power}") for power in range(2, 15) for digit in (3, 1)][1:]
 POINT = (1, 1)
-BRIEF = 0.3  # seconds; a run for the plot that takes less is repeated
+BRIEF = 0.3  # seconds; a briefer start, or run for the plot, is repeated
+LONG = 4  # seconds; a longer run ends a curve of the plot, and is repeated only for the RIVALS
+RIVALS = ("floqscan", "heyoka")
 SWEEP = [10 ** (1.5 * step) for step in range(2, -5, -1)]  # times the tolerance for equal error
 
 
@@ -41,8 +44,7 @@ class Contest:
         self.setup, self.work, self.records = setup, work, records.load(setup.home, work)
         entries = [entry for entry in work.entries if not only_tools or entry.tool in only_tools]
         self.tools = [tool_for(setup, work, entry) for entry in entries]
-        for entry in entries:
-            self.records[entry.label].unable = ""
+        self.timed_enough: set[Tool] = set()
 
     @cached_property
     def judge(self) -> Judge:
@@ -64,14 +66,17 @@ class Contest:
 
     def _error(self, tool: Tool, tolerance: float | None, run: Run) -> float:
         error = self.judge.error(run.values)
-        self._say(tool, f"tolerance {tolerance}, error {error:.1e}, {run.seconds:.3f} s")
+        self._say(tool, f"tolerance {setting(tolerance)}, error {error:.1e}, {run.seconds:.3f} s")
         return error
 
     def _start(self, tool: Tool, record: Record) -> None:
         if tool.entry.tolerance and not tool.entry.is_slow:
             shutil.rmtree(tool.cache, ignore_errors=True)
-            record.cold, *warm = (tool.run(POINT, tool.entry.tolerance).seconds for _ in range(3))
-            record.warm = min(warm)
+            record.cold, record.warm = (
+                tool.run(POINT, tool.entry.tolerance).seconds for _ in range(2)
+            )
+            for _ in range(self.setup.repeats if record.warm < BRIEF else 0):
+                record.warm = min(record.warm, tool.run(POINT, tool.entry.tolerance).seconds)
             self._say(tool, f"starts in {record.cold:.2f} s, and then in {record.warm:.3f} s")
 
     def _search(self, tool: Tool, ask: Ask, first: float) -> float:
@@ -116,10 +121,11 @@ class Contest:
             tool.run(POINT, record.tolerance)
 
     def _time(self, tool: Tool, record: Record) -> None:
-        is_run_once = tool.entry.is_slow or not (self.work.reference or record.tolerance)
-        if record.seconds and is_run_once:
+        if tool in self.timed_enough:
             return
         run = self._accurate_run(tool, record)
+        if run.seconds > LONG and not (record.tolerance and tool.entry.tool in RIVALS):
+            self.timed_enough.add(tool)
         record.shape, record.megabytes = list(run.values.shape[:2]), run.megabytes
         record.agreement = 0 if self.work.reference else self.judge.agreement(run.values)
         solving = run.solving * self.work.side**2 / run.values[..., 0].size
@@ -142,7 +148,7 @@ class Contest:
                     seconds = min(seconds, ask(shape, tolerance, goal).solving)
                 error = self._error(tool, tolerance, run)
                 record.precision.append([error, seconds * cores() / run.values[..., 0].size])
-                if error < 1e-12:
+                if error < 2e-12 or seconds > LONG:
                     break
 
     def _count(self, tool: Tool, record: Record) -> None:
@@ -155,6 +161,8 @@ class Contest:
         self._each(self._start)
 
     def speed(self) -> None:
+        for tool in self.tools:
+            self.records[tool.entry.label].unable = ""  # each gets a new try
         self._each(self._tune)
         for _ in range(self.setup.repeats):  # in turns, because a machine's speed drifts
             self._each(self._time)

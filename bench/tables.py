@@ -34,6 +34,10 @@ def figure(value: float, digits: int = 3) -> str:
     return f"{rounded:,.0f}" if rounded >= 10 ** (digits - 1) else f"{rounded:#.{digits}g}"
 
 
+def setting(tolerance: float | None) -> str:
+    return f"{tolerance:.0e}" if tolerance else "default"
+
+
 def routes(work: Workload) -> list[tuple[str, Entry]]:
     """floqscan's entries at equal error, each with a name for its row."""
     ours = [entry for entry in work.entries if entry.tool == "floqscan" and entry.tolerance]
@@ -76,7 +80,7 @@ def speed_row(work: Workload, entry: Entry, record: Record, ours: float) -> list
     is_whole = record.shape == [work.side, work.side]
     return [
         entry.label + ("" if is_whole else ", from {} x {}".format(*record.shape)),
-        f"{record.tolerance:.0e}" if record.tolerance else "default",
+        setting(record.tolerance),
         f"{record.error:.1e}",
         *([] if work.reference else [f"{record.agreement:.1%}"]),
         figure(record.seconds),

@@ -19,7 +19,7 @@ class Entry:
     sample: Shape = (ALL, ALL)  # the grid for the work-precision plot
     share: Shape = (ALL, ALL)  # the grid that is timed, whose rate is scaled to the whole
     variant: str = ""  # floqscan's output, or the peer's name for the workload, if not the usual
-    is_slow: bool = False  # so it runs once, from a tolerance that was found beforehand
+    is_slow: bool = False  # so its tolerance was found beforehand, and its start is not timed
 
     @property
     def label(self) -> str:
@@ -85,7 +85,7 @@ R0 = Workload(
         *floqscan(1e-2),
         Entry("floqscan", "method=floquet", 1e-5, variant=FLOQUET),
         Entry("floqscan", "method=floquet, as it comes", None, variant=FLOQUET),
-        Entry("heyoka", "", 1e-4, rows(65)),
+        Entry("heyoka", "", 3e-4, rows(65)),
         Entry("odeint", "RKF78", 1e-5, rows(17), rows(129)),
         Entry("odeint", "RKF78 on the monodromy matrix", 3e-5, rows(17), rows(129), "r0-matrix"),
         Entry("clODE", "dopri5", 3e-5, rows(9), rows(65)),
@@ -106,7 +106,7 @@ RESONANCE = Workload(
     entries=(
         *floqscan(3e-4),
         Entry("Newton in C", "", 1e-5, rows(65)),
-        Entry("SciPy", "the same in NumPy", 1e-5, rows(17), rows(257)),
+        Entry("SciPy", "Newton in NumPy", 1e-5, rows(17), rows(257)),
     ),
     unfit=dict.fromkeys(("heyoka", "odeint", "clODE", "diffrax"), "no solver for delays"),
 )
@@ -126,7 +126,7 @@ ATTRACTORS = Workload(
         Entry("heyoka", "", 1e-7, (17, 17)),
         Entry("odeint", "RKF78", 3e-6, share=(17, 17), is_slow=True),
         Entry("clODE", "dopri5", 3e-5, share=(17, 17), is_slow=True),
-        Entry("diffrax", "Dopri8", 1e-5, share=(17, 17), is_slow=True),
+        Entry("diffrax", "Dopri8", 1e-4, share=(17, 17), is_slow=True),
         Entry("SciPy", "DOP853", 1e-4, share=(17, 17), is_slow=True),
     ),
 )
@@ -146,7 +146,7 @@ STIFF = Workload(
         Entry("odeint", "rosenbrock4", 1e-7, (9, 33), (33, 129)),
         Entry("CVODE", "BDF", 1e-9, (9, 33), (33, 65)),
         Entry("clODE", "dopri5", 1e-7),
-        Entry("diffrax", "Kvaerno5", 1e-8, (5, 33), (17, 33)),
+        Entry("diffrax", "Kvaerno5", 3e-8, (5, 33), (17, 33)),
         Entry("SciPy", "LSODA", 3e-8, rows(5), rows(17)),
     ),
 )

@@ -83,10 +83,11 @@ def r0(advance: Advance, goal: float, kmax: Array, ratio: Array) -> Array:
     bites = np.array([kmax * (1 + ratio) / 2, kmax * (1 - ratio) / 2, BITING * ones])
     log_r = np.log(bites[0] * GAMMA * BITING * ONSET / EXITS.prod()) / 2
     x, excess, move = np.outer([0.15, 0.6, 0.1, 0.15], ones), ones, ones
+    lead_in = 1 / 2 if goal < 5e-8 else 1 / 4
     for passes in range(MOST_PASSES):
-        p, phase = bites[:, going] * np.exp(-log_r), passes * np.pi / 2 - np.pi / 6
-        x = advance(THRESHOLD, x, p, phase, PERIOD / 4)
-        x = advance(THRESHOLD, x / x.sum(axis=0), p, phase + np.pi / 2, PERIOD)
+        p, phase = bites[:, going] * np.exp(-log_r), 2 * np.pi * passes * lead_in - np.pi / 6
+        x = advance(THRESHOLD, x, p, phase, lead_in * PERIOD)
+        x = advance(THRESHOLD, x / x.sum(axis=0), p, phase + 2 * np.pi * lead_in, PERIOD)
         now = np.log(x.sum(axis=0))
         slope = (now - excess) / move if passes else -2 * PERIOD / np.sum(1 / EXITS)
         step = -now / slope

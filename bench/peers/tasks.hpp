@@ -137,14 +137,15 @@ struct Chikungunya {
     }
 };
 
-// A quarter of a period leaves little but the leading eigenvector. So one vector can stand for the
-// monodromy matrix: it runs on through all passes, and each measures its growth over the period
-// that follows such a lead-in.
+// A quarter of a period leaves the leading eigenvector so pure that R0 is good to 1e-8, and two
+// leave nothing else. So one vector can stand for the monodromy matrix: it runs on through all
+// passes, and each measures its growth over the period that follows such a lead-in.
 struct Threshold : Chikungunya {
     static constexpr auto NAME = "threshold";
     static constexpr double SIZE = 1e20; // heyoka's error control is relative only above 1
     Array<4> x = ROUGH_EIGENVECTOR;
-    double leg = PERIOD / 4;
+    int quarters = goal < 5e-8 ? 2 : 1;
+    double leg = quarters * PERIOD / 4;
 
     explicit Threshold(const Chikungunya &point) : Chikungunya(point) {
         normalise(x, SIZE);
@@ -153,11 +154,12 @@ struct Threshold : Chikungunya {
     bool is_done() {
         const double growth = normalise(x, SIZE);
         if (leg == PERIOD) {
-            leg = PERIOD / 4;
+            leg = quarters * PERIOD / 4;
             return has_settled(growth);
         }
         leg = PERIOD;
-        phase = phase.quarter_later();
+        for (int k = 0; k < quarters; k++)
+            phase = phase.quarter_later();
         return false;
     }
 };
