@@ -78,6 +78,7 @@ def test_the_wheel_holds_the_package_and_the_command_alone(wheel):
     assert wheel.name.startswith(f"floqscan-{VERSION}-py3-none-linux_")
     with zipfile.ZipFile(wheel) as archive:
         files = {one.filename for one in archive.infolist() if not one.is_dir()}
+    assert {Path(name).name for name in files} >= {"LICENSE", "sobol-directions.txt"}
     sources = {f"floqscan/{path.name}" for path in (ROOT / "python/floqscan").glob("*.py")}
     assert {name for name in files if ".dist-info/" not in name} == sources | {
         "floqscan/py.typed",
