@@ -4,7 +4,6 @@
 #include "plot/colour.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <zlib.h>
 
 enum { CHANNELS = 3, TRUE_COLOUR = 2, FILTER_UP = 2, PER_METRE = 1, CHUNK_BYTES = 1 << 16 };
@@ -46,42 +45,51 @@ static void send_header(Sink *sink, cairo_surface_t *image, double dots_per_inch
     send_chunk(sink, "pHYs", density, sizeof density);
 }
 
-/* Each row as its difference from the row above, which in a map is mostly zeros. */
-static uint8_t *filtered_rows(cairo_surface_t *image, unsigned *length) {
+/* A row as its difference from the row above, which in a map is mostly zeros. */
+static void filter_row(const Colour *row, const Colour *above, int width, uint8_t *restrict out) {
+    *out++ = FILTER_UP;
+    for (int x = 0; x < width; x++, out += CHANNELS)
+        for (int channel = 0; channel < CHANNELS; channel++)
+            out[channel] =
+                (uint8_t)(colour_channel(row[x], channel) - colour_channel(above[x], channel));
+}
+
+/* Takes all the input, and sends each chunk as it fills. */
+static int compress_input(Sink *sink, z_stream *stream, uint8_t *chunk, int flush) {
+    int state = Z_OK;
+    while (state == Z_OK && (stream->avail_in || flush == Z_FINISH)) {
+        state = deflate(stream, flush);
+        if (stream->avail_out && state != Z_STREAM_END)
+            continue;
+        send_chunk(sink, "IDAT", chunk, CHUNK_BYTES - stream->avail_out);
+        stream->next_out = chunk;
+        stream->avail_out = CHUNK_BYTES;
+    }
+    return state;
+}
+
+/* A row at a time, since a fresh buffer for all of them would cost a page fault every other row. */
+static void send_pixels(Sink *sink, cairo_surface_t *image) {
     int width = cairo_image_surface_get_width(image),
         height = cairo_image_surface_get_height(image);
     int stride = cairo_image_surface_get_stride(image) / (int)sizeof(Colour);
     const Colour *row = (const Colour *)cairo_image_surface_get_data(image);
-    *length = (unsigned)(height * (1 + CHANNELS * width));
-    uint8_t *rows = allocate(*length, 1), *out = rows;
-    for (int y = 0; y < height; y++, row += stride) {
-        *out++ = FILTER_UP;
-        for (int x = 0; x < width; x++, out += CHANNELS) {
-            Colour own = row[x], above = y ? row[x - stride] : 0;
-            for (int channel = 0; channel < CHANNELS; channel++)
-                out[channel] =
-                    (uint8_t)(colour_channel(own, channel) - colour_channel(above, channel));
-        }
-    }
-    return rows;
-}
-
-static void send_pixels(Sink *sink, cairo_surface_t *image) {
-    z_stream stream = {0};
+    Arena arena = {0};
+    const Colour *above = NEW(&arena, Colour, width);
+    unsigned length = (unsigned)(1 + CHANNELS * width);
+    uint8_t *line = NEW(&arena, uint8_t, length), *chunk = NEW(&arena, uint8_t, CHUNK_BYTES);
+    z_stream stream = {.next_out = chunk, .avail_out = CHUNK_BYTES};
     int state = deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, MAX_WBITS, 8, Z_RLE);
-    uint8_t *rows = filtered_rows(image, &stream.avail_in), *chunk = allocate(CHUNK_BYTES, 1);
-    stream.next_in = rows;
-    while (state == Z_OK) {
-        stream.next_out = chunk;
-        stream.avail_out = CHUNK_BYTES;
-        state = deflate(&stream, Z_FINISH);
-        send_chunk(sink, "IDAT", chunk, CHUNK_BYTES - stream.avail_out);
+    for (int y = 0; state == Z_OK && y < height; y++, above = row, row += stride) {
+        filter_row(row, above, width, line);
+        stream.next_in = line;
+        stream.avail_in = length;
+        state = compress_input(sink, &stream, chunk, y + 1 < height ? Z_NO_FLUSH : Z_FINISH);
     }
     if (state != Z_STREAM_END)
         sink->status = CAIRO_STATUS_NO_MEMORY;
     deflateEnd(&stream);
-    free(chunk);
-    free(rows);
+    arena_free(&arena);
 }
 
 cairo_status_t write_png(cairo_surface_t *image, double dots_per_inch, cairo_write_func_t write,
