@@ -11,7 +11,7 @@ from program import ROOT
 @pytest.fixture(scope="session")
 def packages(tmp_path_factory):
     folder = tmp_path_factory.mktemp("packages")
-    checkout = folder / "checkout"
+    checkout = folder / "my checkout"
     shutil.copytree(ROOT, checkout, ignore=shutil.ignore_patterns(".*", "build", "build-*"))
     build = checkout / "build" / "package"
     run(checkout / "scripts" / "package", env={"FLOQSCAN_BUILD": "build"})
