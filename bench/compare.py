@@ -57,9 +57,10 @@ def read_options() -> argparse.Namespace:
 
 
 def measure(setup: Setup, works: list[Workload], only: list[str], tools: list[str]) -> None:
-    for work in [work for work in works if work.name in only] or works:
-        contest = Contest(setup, work, tools)
-        for part in [part for part in PARTS if part in only] or PARTS:
+    chosen = [work for work in works if work.name in only] or works
+    contests = [Contest(setup, work, tools) for work in chosen]
+    for part in [part for part in PARTS if part in only] or PARTS:
+        for work, contest in zip(chosen, contests, strict=True):
             begin = time.perf_counter()
             PARTS[part](contest)
             print(f"{work.name}: {part} took {time.perf_counter() - begin:.0f} s", file=sys.stderr)

@@ -21,7 +21,7 @@ from workloads import Workload
 LADDER = [float(f"{digit}e-{power}") for power in range(2, 15) for digit in (3, 1)][1:]
 POINT = (1, 1)
 BRIEF = 0.3  # seconds; a briefer start, or run for the plot, is repeated
-LONG = 4  # seconds; a longer run ends a curve of the plot, and is repeated only for the RIVALS
+LONG = 4  # seconds; but for the RIVALS, a longer run is not repeated, and ends a curve of the plot
 RIVALS = ("floqscan", "heyoka")
 SWEEP = [10 ** (1.5 * step) for step in range(2, -5, -1)]  # times the tolerance for equal error
 
@@ -42,7 +42,8 @@ def loosest(error_at: Callable[[float], float], first: float) -> float:
 class Contest:
     def __init__(self, setup: Setup, work: Workload, only_tools: list[str]) -> None:
         self.setup, self.work, self.records = setup, work, records.load(setup.home, work)
-        entries = [entry for entry in work.entries if not only_tools or entry.tool in only_tools]
+        usual = [entry for entry in work.entries if not entry.is_on_request]
+        entries = [e for e in work.entries if e.tool in only_tools] if only_tools else usual
         self.tools = [tool_for(setup, work, entry) for entry in entries]
         self.timed_enough: set[Tool] = set()
 
@@ -148,7 +149,7 @@ class Contest:
                     seconds = min(seconds, ask(shape, tolerance, goal).solving)
                 error = self._error(tool, tolerance, run)
                 record.precision.append([error, seconds * cores() / run.values[..., 0].size])
-                if error < 2e-12 or seconds > LONG:
+                if error < 2e-12 or (seconds > LONG and tool.entry.tool not in RIVALS):
                     break
 
     def _count(self, tool: Tool, record: Record) -> None:

@@ -102,6 +102,9 @@ def speed_note(work: Workload, records: Records) -> str:
     reasons = work.unfit | {label: each.unable for label, each in records.items() if each.unable}
     for reason in dict.fromkeys(reasons.values()):
         lines.append(f"{', '.join(k for k in reasons if reasons[k] == reason)}: {reason}.")
+    for entry in work.entries:
+        if entry.is_on_request and not records[entry.label].seconds:
+            lines.append(f"{entry.tool} takes minutes, and runs only with `--tool {entry.tool}`.")
     return "\n".join(lines)
 
 

@@ -20,6 +20,7 @@ class Entry:
     share: Shape = (ALL, ALL)  # the grid that is timed, whose rate is scaled to the whole
     variant: str = ""  # floqscan's output, or the peer's name for the workload, if not the usual
     is_slow: bool = False  # so its tolerance was found beforehand, and its start is not timed
+    is_on_request: bool = False  # it takes minutes, and a smaller grid would hardly take less
 
     @property
     def label(self) -> str:
@@ -90,7 +91,7 @@ R0 = Workload(
         Entry("odeint", "RKF78 on the monodromy matrix", 3e-5, rows(17), rows(129), "r0-matrix"),
         Entry("clODE", "dopri5", 3e-5, rows(9), rows(65)),
         Entry("diffrax", "Dopri8", 3e-5, rows(9), rows(33)),
-        Entry("SciPy", "DOP853", 1e-5, rows(9), rows(65)),
+        Entry("SciPy", "DOP853", 1e-4, rows(9), rows(65)),
     ),
 )
 
@@ -104,7 +105,7 @@ RESONANCE = Workload(
     reference=references.growth,
     floor=0.1,
     entries=(
-        *floqscan(3e-4),
+        *floqscan(3e-3),
         Entry("Newton in C", "", 1e-5, rows(65)),
         Entry("SciPy", "Newton in NumPy", 1e-5, rows(17), rows(257)),
     ),
@@ -122,12 +123,12 @@ ATTRACTORS = Workload(
     is_plotted=False,
     judged_side=17,
     entries=(
-        *floqscan(1e-6),
-        Entry("heyoka", "", 1e-7, (17, 17)),
+        *floqscan(3e-6),
+        Entry("heyoka", "", 3e-7),
         Entry("odeint", "RKF78", 3e-6, share=(17, 17), is_slow=True),
         Entry("clODE", "dopri5", 3e-5, share=(17, 17), is_slow=True),
-        Entry("diffrax", "Dopri8", 1e-4, share=(17, 17), is_slow=True),
-        Entry("SciPy", "DOP853", 1e-4, share=(17, 17), is_slow=True),
+        Entry("diffrax", "Dopri8", 1e-6, share=(17, 17), is_slow=True),
+        Entry("SciPy", "DOP853", 1e-6, is_slow=True, is_on_request=True),
     ),
 )
 

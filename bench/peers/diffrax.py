@@ -13,10 +13,9 @@ import numpy as np
 import optimistix  # type: ignore[import-not-found, unused-ignore]
 
 from basics import Array, cores
-from peers.methods import CHAOS, METHODS, Numbers, System
+from peers.methods import CHAOS, MEASLES, METHODS, Numbers, System
 from peers.serve import serve
 
-WIDTH = 128  # of a block; from 64 to 256 it matters little, and more or fewer are slower
 MOST_STEPS = 100000
 # The default root finder fails at every other step of the stiff model, and takes 30 times as many.
 CHORD = optimistix.Chord(rtol=1e-4, atol=1e-4)
@@ -57,8 +56,11 @@ def compiled(system: System) -> Callable[..., Numbers]:
 
 
 def width_of(system: System) -> int:
-    """Few points are chaotic, and stiff ones differ much in their steps."""
-    return WIDTH // 4 if system.is_stiff or system is CHAOS else WIDTH
+    """From 64 to 256 points in a block it matters little, and more or fewer are slower. But few
+    points are chaotic, stiff ones differ much in their steps, and padding is waste."""
+    if system.is_stiff or system is CHAOS:
+        return 32
+    return 160 if system is MEASLES else 128
 
 
 def advance(

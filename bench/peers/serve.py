@@ -14,8 +14,9 @@ CHUNK = 1024  # neighbouring points that are stepped together
 
 
 def share_out(count: int) -> list[slice]:
-    """Runs of neighbours, or in a small grid an even mixture for each core."""
-    if count <= CHUNK * cores():
+    """Runs of neighbours, or an even mixture for each core: in a small grid, and for attractors,
+    where all the chaotic points had better be stepped together."""
+    if count <= CHUNK * cores() or sys.argv[1] == "attractors":
         return [slice(core, None, cores()) for core in range(min(cores(), count))]
     return [slice(first, first + CHUNK) for first in range(0, count, CHUNK)]
 
