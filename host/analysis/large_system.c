@@ -4,6 +4,7 @@
 #include "expr/transform.h"
 #include "model/events.h"
 #include "model/large_free.h"
+#include "model/probe.h"
 #include "model/structure.h"
 
 enum {

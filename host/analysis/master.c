@@ -4,6 +4,7 @@
 #include "codegen/emitter.h"
 #include "expr/transform.h"
 #include "model/birth_death.h"
+#include "model/probe.h"
 #include "model/structure.h"
 
 typedef enum { WANT_RATE, WANT_TIME, WANT_HAZARD } Wanted;

@@ -30,6 +30,14 @@ typedef struct {
     Node wave, prominence;
 } Measure;
 
+typedef struct Outbreak {
+    int solve;
+    Dates dates;
+    const char *endless; /* why the run cannot do without `until`; or null */
+    const Node *initial;
+    LIST(Measure) measures;
+} Outbreak;
+
 /* `initial` is from find_initial_states(). */
 Node plan_measure(Plan *plan, const Node *initial, Dates dates, Measure measure, const char *name);
 

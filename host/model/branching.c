@@ -1,6 +1,7 @@
 #include "model/branching.h"
 
 #include "base/text.h"
+#include "model/probe.h"
 #include "model/structure.h"
 
 static void add_rate(Model *model, Linear *linear, MatrixEntry entry) {

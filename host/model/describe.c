@@ -1,10 +1,9 @@
 #include "model/describe.h"
 
-#include "expr/print.h"
 #include "expr/transform.h"
 #include "model/disease_free.h"
-#include "model/events.h"
 #include "model/family.h"
+#include "model/formula.h"
 #include "model/group.h"
 #include "model/guard.h"
 #include "model/large_free.h"
@@ -16,125 +15,16 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_TIDIED = 2000, MOST_NAMED = 4096 };
-
 typedef struct {
     Model *model;
     Graph *graph;
     Text *out;
     Node *parameters;  /* their values, as constants */
     Node *free_values; /* likewise */
-    int budget;        /* shared subexpressions could unfold without bound */
 } Report;
 
-static Node tidy(Report *report, Node node);
-
-/* A definition that is a bare number or name is not used: it would rename every other use. */
-static const char *name_of(Node node, const void *context) {
-    const Report *report = context;
-    const Model *model = report->model;
-    Term term = term_of(report->graph, node);
-    if (term.op == OP_PARAMETER)
-        return model->parameters.items[term.index].name;
-    if (term.op == OP_STATE)
-        return model->states.items[term.index].name;
-    if (term.op == OP_FREE_STATE)
-        return arena_format(&report->graph->arena, "disease_free(%s)",
-                            model->states.items[term.index].name);
-    for (int i = 0; op_arity(term.op) > 0 && i < model->symbols.count; i++) {
-        const Symbol *symbol = &model->symbols.items[i];
-        const Node *nodes = symbol->shape.rank ? symbol->elements : &symbol->node;
-        for (int e = 0;
-             symbol->kind == SYMBOL_FORMULA && e < shape_elements(&symbol->shape) && e < MOST_NAMED;
-             e++)
-            if (nodes[e] == node)
-                return element_name(report->model, symbol, e);
-    }
-    for (int i = 0; op_arity(term.op) > 0 && i < model->table_uses.count; i++) {
-        const TableUse *use = &model->table_uses.items[i];
-        if (use->value != node || use->date >= node)
-            continue;
-        Text call = {0};
-        text_add(&call, "%s(", use->name);
-        print_expression(&call, report->graph, use->date, name_of, report);
-        text_add(&call, ")");
-        return text_finish(&call, &report->graph->arena);
-    }
-    return NULL;
-}
-
-static bool is_sum(Op op) {
-    return op == OP_ADD || op == OP_SUBTRACT || op == OP_NEGATE;
-}
-
-/* Returns the node without its leading minus, and flips *negative if it had one. */
-static Node without_sign(Report *report, Node node, bool *negative) {
-    Term term = term_of(report->graph, node);
-    bool has_sign = term.op == OP_CONSTANT ? term.value < 0 : term.op == OP_NEGATE;
-    if (!has_sign || name_of(node, report))
-        return node;
-    *negative = !*negative;
-    return unary(report->graph, OP_NEGATE, node);
-}
-
-static void gather_terms(Report *report, Node node, bool negative, NodeList *terms) {
-    Graph *graph = report->graph;
-    Term term = term_of(graph, node);
-    if (is_sum(term.op) && --report->budget > 0 && !name_of(node, report)) {
-        gather_terms(report, term.operand[0], negative != (term.op == OP_NEGATE), terms);
-        if (term.op != OP_NEGATE)
-            gather_terms(report, term.operand[1], negative != (term.op == OP_SUBTRACT), terms);
-        return;
-    }
-    Node value = is_sum(term.op) ? node : tidy(report, node);
-    Node opposite = unary(graph, OP_NEGATE, value);
-    for (int i = 0; i < terms->count; i++)
-        if (terms->items[i] == (negative ? value : opposite)) {
-            terms->items[i] = ZERO;
-            return;
-        }
-    PUSH(&graph->arena, *terms, negative ? opposite : value);
-}
-
-static Node tidy_sum(Report *report, Node node) {
-    NodeList terms = {0};
-    gather_terms(report, node, false, &terms);
-    Node sum = ZERO;
-    for (int i = 0; i < terms.count; i++) {
-        bool negative = false;
-        Node size = without_sign(report, terms.items[i], &negative);
-        sum = binary(report->graph, negative ? OP_SUBTRACT : OP_ADD, sum, size);
-    }
-    return sum;
-}
-
-static Node tidy_factor(Report *report, Node node, bool *negative) {
-    return without_sign(report, tidy(report, without_sign(report, node, negative)), negative);
-}
-
-/* The same value as people write it: flat sums, with the signs in front of the products. */
-static Node tidy(Report *report, Node node) {
-    Term term = term_of(report->graph, node);
-    if (op_arity(term.op) == 0 || --report->budget < 0 || name_of(node, report))
-        return node;
-    if (is_sum(term.op))
-        return tidy_sum(report, node);
-    bool negative = false;
-    for (int i = 0; i < op_arity(term.op); i++) {
-        bool is_factor = term.op == OP_MULTIPLY || term.op == OP_DIVIDE;
-        term.operand[i] = is_factor ? tidy_factor(report, term.operand[i], &negative)
-                                    : tidy(report, term.operand[i]);
-    }
-    node = operation(report->graph, term.op, term.operand[0], term.operand[1], term.operand[2]);
-    return negative ? unary(report->graph, OP_NEGATE, node) : node;
-}
-
-/* Returns the node as printed. */
 static Node add_formula(Report *report, Node node) {
-    report->budget = MOST_TIDIED;
-    node = tidy(report, node);
-    print_expression(report->out, report->graph, node, name_of, report);
-    return node;
+    return write_formula(report->model, node, report->out);
 }
 
 /* NaN if it varies or is not known. */
@@ -174,6 +64,37 @@ static void add_heading(Report *report) {
     text_add(out, "\nStart: ");
     add_formula_and_value(report, model->start);
     text_add(out, "\n");
+}
+
+static void add_array(const Model *model, const Symbol *array, Text *out) {
+    text_add(out, "  %s:", array->name.text);
+    for (int d = 0; d < array->shape.rank; d++) {
+        const Dimension *dimension = &array->shape.dimensions[d];
+        text_add(out, "%s %d", d ? " x" : "", dimension->size);
+        if (dimension->group != NO_GROUP)
+            text_add(out, " (%s)", model->groups.items[dimension->group].name);
+    }
+    text_add(out, ", %s", array->formula.text);
+    Term first = term_of(&model->graph, array->elements[0]);
+    if (first.op == OP_CONSTANT)
+        text_add(out, "; the first entry is %.10g", first.value);
+    text_add(out, "\n");
+}
+
+static void add_groups(const Model *model, Text *out) {
+    for (int g = 0; g < model->groups.count; g++) {
+        const Group *group = &model->groups.items[g];
+        text_add(out, "%s  %s: %d", g ? "" : "\nGroups:\n", group->name, group->size);
+        if (group->labels.count)
+            text_add(out, ", from %s to %s", group->labels.items[0],
+                     group->labels.items[group->size - 1]);
+        text_add(out, "\n");
+    }
+    for (int i = 0, arrays = 0; i < model->symbols.count; i++)
+        if (model->symbols.items[i].kind == SYMBOL_ARRAY) {
+            text_add(out, "%s", arrays++ ? "" : "\nArrays:\n");
+            add_array(model, &model->symbols.items[i], out);
+        }
 }
 
 static int width_of(const char *text) {
@@ -263,7 +184,9 @@ static void add_stays(Report *report) {
             text_add(report->out, ", for the fraction ");
             add_formula_and_value(report, flow->fraction);
         }
-        text_add(report->out, "; its rate is %s\n", name_of(flow->rate, report));
+        text_add(report->out, "; its rate is ");
+        add_formula(report, flow->rate);
+        text_add(report->out, "\n");
     }
 }
 
@@ -327,17 +250,6 @@ static void add_new_infections(Report *report) {
                  model->has_flows ? "" : "; list them under 'new_infections' to get R0");
 }
 
-static bool is_seasonal(Report *report, int state) {
-    Model *model = report->model;
-    StateSet causes = with_influences(model, STATE_BIT(state), model->infected);
-    for (int i = 0; i < report->model->states.count; i++)
-        if (has_state(causes, i) &&
-            node_uses(report->graph, without_states(model, state_change(model, i), model->infected),
-                      USES(OP_TIME)))
-            return true;
-    return false;
-}
-
 static void add_free_value(Report *report, const FreeState *free_state, int state) {
     text_add(report->out, "  %s", report->model->states.items[state].name);
     if (!has_state(free_state->solved, state)) {
@@ -346,7 +258,7 @@ static void add_free_value(Report *report, const FreeState *free_state, int stat
         text_add(report->out, "\n");
         return;
     }
-    bool seasonal = is_seasonal(report, state);
+    bool seasonal = is_seasonal_when_free(report->model, state);
     double value = term_of(report->graph, report->free_values[state]).value;
     if (!isnan(value))
         text_add(report->out, " = %.10g%s", value, seasonal ? " at the start" : "");
@@ -459,7 +371,7 @@ void describe_model(Model *model, const double *parameters, const double *free_v
     for (int i = 0; i < model->states.count; i++)
         report.free_values[i] = constant(report.graph, i < MAX_STATES ? free_values[i] : NAN);
     add_heading(&report);
-    describe_groups(model, out);
+    add_groups(model, out);
     add_parameters(&report);
     add_tables(&report);
     add_definitions(&report);

@@ -184,24 +184,26 @@ static bool check_fixed_values(Model *model, const FreeState *free_state, Error 
     return true;
 }
 
+bool is_seasonal_when_free(Model *model, int state) {
+    StateSet causes = with_influences(model, STATE_BIT(state), model->infected);
+    for (int i = 0; i < model->states.count; i++)
+        if (has_state(causes, i) &&
+            node_uses(&model->graph, without_states(model, state_change(model, i), model->infected),
+                      USES(OP_TIME)))
+            return true;
+    return false;
+}
+
 /* An uninfected stage is taken in its steady state, which the seasons would disturb. */
 static bool check_steady_stages(Model *model, const FreeState *free_state, Error *error) {
-    for (int i = 0; i < model->states.count; i++) {
-        if (!has_state(model->stages & free_state->states, i) ||
-            without_states(model, stage_inflow(model, i), model->infected) == ZERO)
-            continue;
-        StateSet causes = with_influences(model, STATE_BIT(i), model->infected);
-        for (int j = 0; j < model->states.count; j++)
-            if (has_state(causes, j) &&
-                node_uses(&model->graph,
-                          without_states(model, state_change(model, j), model->infected),
-                          USES(OP_TIME)))
-                return FAIL_AT(
-                    error, &model->states.items[i].declared,
-                    "a seasonal disease-free state that passes through a "
-                    "stay, as in %s, is not supported; write that stay as a chain of states",
-                    model->states.items[i].name);
-    }
+    for (int i = 0; i < model->states.count; i++)
+        if (has_state(model->stages & free_state->states, i) &&
+            without_states(model, stage_inflow(model, i), model->infected) != ZERO &&
+            is_seasonal_when_free(model, i))
+            return FAIL_AT(error, &model->states.items[i].declared,
+                           "a seasonal disease-free state that passes through a stay, as in %s, is "
+                           "not supported; write that stay as a chain of states",
+                           model->states.items[i].name);
     return true;
 }
 

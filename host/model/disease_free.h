@@ -14,3 +14,6 @@ typedef struct {
 
 /* Fails, asking for `disease_free`, where the answer would depend on a guess. */
 bool plan_free_state(Model *model, StateSet wanted, FreeState *free_state, Error *error);
+
+/* Whether t or an event reaches the state without infection, directly or through others. */
+bool is_seasonal_when_free(Model *model, int state);

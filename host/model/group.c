@@ -135,34 +135,3 @@ bool share_groups(const Model *model, int state, int other) {
     }
     return true;
 }
-
-static void describe_array(const Model *model, const Symbol *array, Text *out) {
-    text_add(out, "  %s:", array->name.text);
-    for (int d = 0; d < array->shape.rank; d++) {
-        const Dimension *dimension = &array->shape.dimensions[d];
-        text_add(out, "%s %d", d ? " x" : "", dimension->size);
-        if (dimension->group != NO_GROUP)
-            text_add(out, " (%s)", model->groups.items[dimension->group].name);
-    }
-    text_add(out, ", %s", array->formula.text);
-    Term first = term_of(&model->graph, array->elements[0]);
-    if (first.op == OP_CONSTANT)
-        text_add(out, "; the first entry is %.10g", first.value);
-    text_add(out, "\n");
-}
-
-void describe_groups(const Model *model, Text *out) {
-    for (int g = 0; g < model->groups.count; g++) {
-        const Group *group = &model->groups.items[g];
-        text_add(out, "%s  %s: %d", g ? "" : "\nGroups:\n", group->name, group->size);
-        if (group->labels.count)
-            text_add(out, ", from %s to %s", group->labels.items[0],
-                     group->labels.items[group->size - 1]);
-        text_add(out, "\n");
-    }
-    for (int i = 0, arrays = 0; i < model->symbols.count; i++)
-        if (model->symbols.items[i].kind == SYMBOL_ARRAY) {
-            text_add(out, "%s", arrays++ ? "" : "\nArrays:\n");
-            describe_array(model, &model->symbols.items[i], out);
-        }
-}

@@ -21,7 +21,5 @@ const char *example_element(Model *model, const Symbol *symbol, bool is_general)
 /* Gives a formula or an array with indices room for its elements, none of which is known yet. */
 bool make_elements(Model *model, Symbol *symbol, Error *error);
 
-void describe_groups(const Model *model, Text *out); /* and the arrays */
-
 /* Whether two states belong to the same groups, as far as both have the same kinds of group. */
 bool share_groups(const Model *model, int state, int other);

@@ -29,12 +29,6 @@ void add_given_free_guards(Model *model, StateSet states, GuardList *guards);
 
 /* The same for one state, whose derivative is `rate` at the `given` values. */
 void add_given_free_guard(Model *model, const Node *given, int index, Node rate, GuardList *guards);
-const Node *given_free_values(Model *model);
-
-/* Conditions, tested at arbitrary dates and states. */
-Node repeats_with_period(Model *model, Node expression);
-Node vanishes(Model *model, Node expression);
-Node cancels(Model *model, Node sum, Node size); /* to the rounding of terms of that size */
 
 /* Whether the equations change with time although there is no period. */
 bool is_aperiodic(Model *model);

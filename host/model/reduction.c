@@ -5,6 +5,7 @@
 #include "expr/switch.h"
 #include "expr/transform.h"
 #include "model/events.h"
+#include "model/probe.h"
 #include "model/structure.h"
 
 #include <math.h>
