@@ -6,6 +6,7 @@
 #include "analysis/large_threshold.h"
 #include "expr/derive.h"
 #include "expr/transform.h"
+#include "model/branching.h"
 #include "model/structure.h"
 
 /* By state, in the chances. The infections that enter a state serve only to check their sign. */
@@ -27,11 +28,7 @@ static void add_moves(Model *model, const Backward *backward, GuardList *guards)
             continue;
         Node rate = divide_out(graph, slopes.items[f], backward->chance[flow->from]);
         if (rate == NO_NODE) {
-            const char *why = arena_format(&graph->arena,
-                                           "the flow '%s' takes cases at a rate that other cases "
-                                           "set, so they do not act independently",
-                                           flow->written.text);
-            add_guard(model, guards, (Guard){ZERO, STATUS_UNDEFINED, why, NULL});
+            require_own_pace(model, flow, ZERO, guards);
             return;
         }
         backward->exits[flow->from] = plus(graph, backward->exits[flow->from], rate);

@@ -1,5 +1,6 @@
 #include "analysis/large_system.h"
 
+#include "analysis/advice.h"
 #include "codegen/emitter.h"
 #include "expr/transform.h"
 #include "model/events.h"
@@ -97,10 +98,8 @@ static bool solve_free_state(Plan *plan, const LargeFree *free_state) {
     if (free_state->is_periodic)
         span_period(model, &system, model->start);
     Solve solve = large_solve(plan, &system, drive_settling, 0);
-    solve.advice[STATUS_UNDEFINED] = "the infection-free system has no attracting state near the "
-                                     "initial one; give 'disease_free'";
-    solve.advice[STATUS_NOT_CONVERGED] =
-        "the infection-free system did not settle; give 'disease_free'";
+    solve.advice[STATUS_UNDEFINED] = NO_ATTRACTING_STATE;
+    solve.advice[STATUS_NOT_CONVERGED] = DID_NOT_SETTLE;
     const int *results = plan_solve(plan, solve, solved->count, "the disease-free state");
     for (int s = 0; s < solved->count; s++)
         free_state->value[solved->items[s]] = leaf(plan->graph, OP_RESULT, results[s]);
@@ -209,7 +208,7 @@ Solve large_solve(Plan *plan, LargeSystem *system, Driver drive, int variant) {
     program.system = (System){.derivatives = system->rates};
     program.taylor_files = "events";
     Solve solve = {.guards = system->guards, .route = "large, with products of matrices by "};
-    solve.advice[STATUS_INVALID] = "a rate of infection or transfer is negative or not a number";
+    solve.advice[STATUS_INVALID] = NEGATIVE_RATE;
     solve.advice[STATUS_STEP_LIMIT] = "the rates are too fast for the length of the period, and "
                                       "the route for large models has no stiff method";
     solve_finish(&solve, &program, "pass", NULL);

@@ -1,5 +1,6 @@
 #include "analysis/large_threshold.h"
 
+#include "analysis/advice.h"
 #include "analysis/large_route.h"
 #include "analysis/large_system.h"
 #include "expr/transform.h"
@@ -174,8 +175,7 @@ static Node solve_threshold(const Call *call, LargeSystem *system, bool finds_ro
                       ? solve.route
                       : "large, by vectors; where those fail, with products of matrices by ";
     solve.advice[STATUS_UNDEFINED] =
-        finds_root ? "infection lasts for ever even without the new infections that are counted"
-                   : "all infection ends outright, so its decay has no rate";
+        finds_root ? LASTS_FOR_EVER : "all infection ends outright, so its decay has no rate";
     if (tries_large_route_first(call))
         solve.advice[STATUS_STEP_LIMIT] = NULL;
     const char *name = finds_root ? call->name : "growth_rate";
@@ -190,7 +190,7 @@ static Node solve_reproduction(const Call *call, LargeSystem *system, Node facto
                                      : plan_guarded(plan, ZERO, system->guards);
     add_guard(plan->model, &system->guards,
               (Guard){binary(plan->graph, OP_GREATER_EQUAL, factor, ZERO), STATUS_INVALID,
-                      "a rate of infection or transfer is negative or not a number", NULL});
+                      NEGATIVE_RATE, NULL});
     return times(plan->graph, factor, solve_threshold(call, system, true));
 }
 

@@ -125,12 +125,10 @@ static bool plan_plain(const Call *call, Wanted wanted, Node *node) {
     Graph *graph = call->plan->graph;
     if (!plan_logarithm(call, wanted, node))
         return false;
-    GuardList guards = {0};
     Node fits = binary(graph, OP_LESS, unary(graph, OP_ABS, *node), constant(graph, 700));
     const char *why =
         arena_format(&graph->arena, "it is beyond the range of doubles; use log_%s", call->name);
-    add_guard(call->plan->model, &guards, (Guard){fits, STATUS_ILL_CONDITIONED, why, NULL});
-    *node = plan_guarded(call->plan, unary(graph, OP_EXP, *node), guards);
+    *node = call_guarded(call, unary(graph, OP_EXP, *node), fits, STATUS_ILL_CONDITIONED, why);
     return true;
 }
 

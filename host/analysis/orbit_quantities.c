@@ -29,12 +29,6 @@ static bool read_request(const Call *call, Node cycles, OrbitRequest *request) {
            call_expression(call, call_option(call, "periods"), false, &request->periods);
 }
 
-static Node guarded(const Call *call, Node value, Node holds, const char *why) {
-    GuardList guards = {0};
-    add_guard(call->plan->model, &guards, (Guard){holds, STATUS_UNDEFINED, why, NULL});
-    return plan_guarded(call->plan, value, guards);
-}
-
 static bool refuse_options(const Call *call, const char *labels, const char *why) {
     NameList names = split_words(&call->plan->graph->arena, labels);
     for (int i = 0; i < names.count; i++)
@@ -60,8 +54,8 @@ static bool ask(const Call *call, Question *question) {
     }
     *orbit = plan_forced_orbit(call->plan, question->run, &request);
     if (request.cycles != ZERO)
-        orbit->duration = guarded(call, orbit->duration, orbit->is_endemic,
-                                  "infection dies out, so there is no endemic orbit");
+        orbit->duration = call_guarded(call, orbit->duration, orbit->is_endemic, STATUS_UNDEFINED,
+                                       "infection dies out, so there is no endemic orbit");
     return refuse_options(call, "branch near",
                           "picks an equilibrium, and a seasonal model has none");
 }

@@ -147,6 +147,12 @@ bool call_expression(const Call *call, const Syntax *syntax, bool moves, Node *n
                        "this argument of %s cannot depend on t or a state", call->name);
 }
 
+Node call_guarded(const Call *call, Node value, Node holds, Status status, const char *why) {
+    GuardList guards = {0};
+    add_guard(call->plan->model, &guards, (Guard){holds, status, why, NULL});
+    return plan_guarded(call->plan, value, guards);
+}
+
 static bool refuse_states(const Call *call, const Syntax *syntax, const bool *allowed,
                           const char *kind) {
     Model *model = call->plan->model;

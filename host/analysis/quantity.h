@@ -47,6 +47,9 @@ const Syntax *call_option(const Call *call, const char *label); /* null if absen
 /* An expression that may use t and the states only if it `moves`. A null one leaves *node alone. */
 bool call_expression(const Call *call, const Syntax *syntax, bool moves, Node *node);
 
+/* `value` where the condition holds, and elsewhere that status and explanation. */
+Node call_guarded(const Call *call, Node value, Node holds, Status status, const char *why);
+
 /* Adds a state, or a list of states, to the set. Each must be among `allowed`, which are `kind`. */
 bool call_states(const Call *call, const Syntax *syntax, StateSet allowed, const char *kind,
                  StateSet *set);

@@ -1,5 +1,6 @@
 #include "analysis/renewal.h"
 
+#include "analysis/advice.h"
 #include "analysis/sinusoid.h"
 
 #include <math.h>
@@ -71,11 +72,10 @@ static Node add_attempt(const Call *call, Solve solve, Node earlier, Unknown unk
     solve.is_rescue = earlier != NO_NODE;
     if (solve.is_rescue)
         PUSH(&plan->graph->arena, solve.inputs, earlier);
-    solve.advice[STATUS_INVALID] = "a rate of infection or transfer is negative or not a number";
-    solve.advice[STATUS_UNDEFINED] =
-        unknown == FIND_GROWTH
-            ? "infection ends outright, faster than at any rate"
-            : "infection lasts for ever even without the new infections that are counted";
+    solve.advice[STATUS_INVALID] = NEGATIVE_RATE;
+    solve.advice[STATUS_UNDEFINED] = unknown == FIND_GROWTH
+                                         ? "infection ends outright, faster than at any rate"
+                                         : LASTS_FOR_EVER;
     if (is_last)
         solve.advice[STATUS_ILL_CONDITIONED] =
             "this route cannot reach the tolerance: the disease is too fast for the "

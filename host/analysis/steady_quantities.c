@@ -22,13 +22,10 @@ static bool ask(const Call *call, Question *question) {
 /* One solve has many results, most of which may be missing without harm. So the reasons are given
  * here, for the one that is asked for. */
 static Node explained(const Call *call, const Question *question, Node value) {
-    Graph *graph = call->plan->graph;
-    GuardList guards = {0};
     Node wanted = question->choice.guessed ? ONE : question->choice.branch;
-    add_guard(call->plan->model, &guards,
-              (Guard){binary(graph, OP_GREATER_EQUAL, question->steady.count, wanted),
-                      STATUS_UNDEFINED, "there is no such non-negative equilibrium", NULL});
-    return plan_guarded(call->plan, value, guards);
+    Node exists = binary(call->plan->graph, OP_GREATER_EQUAL, question->steady.count, wanted);
+    return call_guarded(call, value, exists, STATUS_UNDEFINED,
+                        "there is no such non-negative equilibrium");
 }
 
 bool plan_equilibria(const Call *call, Node *node) {

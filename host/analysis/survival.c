@@ -133,11 +133,10 @@ static bool find_large_chances(const Call *call, const Question *question, Chanc
                                        choose(graph, cases, times(graph, cases, log_dying), ZERO));
         loss = plus(graph, loss, times(graph, cases, binary(graph, OP_RATIO, survivals[i], dying)));
     }
-    GuardList guards = {0};
-    add_guard(model, &guards,
-              (Guard){binary(graph, OP_LESS, loss, constant(graph, 1e4)), STATUS_ILL_CONDITIONED,
-                      "extinction is too unlikely to be found to the tolerance", NULL});
-    chances->log_extinction = plan_guarded(call->plan, chances->log_extinction, guards);
+    Node is_accurate = binary(graph, OP_LESS, loss, constant(graph, 1e4));
+    chances->log_extinction =
+        call_guarded(call, chances->log_extinction, is_accurate, STATUS_ILL_CONDITIONED,
+                     "extinction is too unlikely to be found to the tolerance");
     return true;
 }
 
@@ -203,11 +202,9 @@ bool plan_log_survival(const Call *call, Node *node) {
     Graph *graph = call->plan->graph;
     if (!plan_one_case(call, node))
         return false;
-    GuardList guards = {0};
-    add_guard(call->plan->model, &guards,
-              (Guard){binary(graph, OP_GREATER, *node, constant(graph, -1e299)), STATUS_UNDEFINED,
-                      "extinction is certain, so survival has no logarithm", NULL});
-    *node = plan_guarded(call->plan, *node, guards);
+    Node may_survive = binary(graph, OP_GREATER, *node, constant(graph, -1e299));
+    *node = call_guarded(call, *node, may_survive, STATUS_UNDEFINED,
+                         "extinction is certain, so survival has no logarithm");
     return true;
 }
 

@@ -16,12 +16,12 @@ static void add_rate(Model *model, Linear *linear, MatrixEntry entry) {
     PUSH(&model->graph.arena, linear->entries, entry);
 }
 
-static void require_own_pace(Model *model, const Flow *flow, Node rate, GuardList *guards) {
+void require_own_pace(Model *model, const Flow *flow, Node holds, GuardList *guards) {
     const char *why = arena_format(&model->graph.arena,
                                    "the flow '%s' takes cases at a rate that other cases set, so "
                                    "they do not act independently",
                                    flow->written.text);
-    add_guard(model, guards, (Guard){vanishes(model, rate), STATUS_UNDEFINED, why, NULL});
+    add_guard(model, guards, (Guard){holds, STATUS_UNDEFINED, why, NULL});
 }
 
 /* What a flow is depends on its ends, whatever `infection:` says. */
@@ -34,7 +34,7 @@ static void add_flow(Model *model, const Flow *flow, Linear *linear, GuardList *
         for (int i = 0; i < linear->size; i++)
             row = linear->state[i] == flow->to ? i : row;
         if (rate != ZERO && leaves && flow->from != type)
-            require_own_pace(model, flow, rate, guards);
+            require_own_pace(model, flow, vanishes(model, rate), guards);
         else if (rate != ZERO)
             add_rate(model, linear, (MatrixEntry){row, column, rate, !leaves, type, false, 0});
     }

@@ -3,14 +3,14 @@
 #include "expr/derive.h"
 #include "expr/switch.h"
 #include "expr/transform.h"
+#include "expr/wave.h"
 
 #include <stdlib.h>
 
 /* Sets *speed if the level moves with time alone, at a constant one. */
 static bool is_steady(Graph *graph, Node level, Node *speed) {
     *speed = derive(graph, level, TIME);
-    return !node_uses(graph, level, USES(OP_STATE)) && !node_uses(graph, *speed, USES_MOTION) &&
-           modes_below(graph, &level, 1).count == 0;
+    return !node_uses(graph, level, USES(OP_STATE)) && is_linear_in_time(graph, level);
 }
 
 /* Notes the date at which the level passes `edge`, and returns whether it ever does. */

@@ -19,13 +19,6 @@ static bool is_filled(const CsvRow *row, int column) {
     return column < row->count && *row->items[column].text;
 }
 
-static int filled_width(const CsvRow *row) {
-    int width = row->count;
-    while (width > 0 && !is_filled(row, width - 1))
-        width--;
-    return width;
-}
-
 static bool is_datum(const char *text) {
     return is_numeral(text) || looks_like_date(text);
 }
@@ -60,7 +53,7 @@ static bool has_names(const Finder *finder, const CsvRow *row) {
     for (int c = 0; c < TABLE_COLUMNS; c++)
         if (finder->names[c] && column_named(row, finder->names[c]->text, 0, false) == NO_COLUMN)
             return false;
-    return filled_width(row) > 1 && datum_count(row) < csv_filled_count(row);
+    return csv_width(row) > 1 && datum_count(row) < csv_filled_count(row);
 }
 
 /* The offset of the row with the names. NumPy writes a header as a comment, which serves unless a
@@ -203,10 +196,10 @@ static bool find_other_columns(Finder *finder) {
 static bool check_width(const Finder *finder, const CsvRow *row) {
     int allowed = finder->header.count ? finder->header.count : finder->width;
     bool is_split = is_filled(row, finder->width) && row->count > allowed;
-    if (!is_split && filled_width(row) <= allowed)
+    if (!is_split && csv_width(row) <= allowed)
         return true;
     return FAIL_AT(
-        finder->error, &row->items[filled_width(row) - 1], "this row has more cells than the %s%s",
+        finder->error, &row->items[csv_width(row) - 1], "this row has more cells than the %s%s",
         finder->header.count ? "header" : "first",
         finder->csv->separator == ',' ? "; with decimal commas, separate the cells with semicolons"
                                       : "");
