@@ -3,9 +3,7 @@
  * history. None is found by subtracting exits from entries, which would leave noise in a trough. */
 
 #define RECORDS 2048
-#define SMOOTH                                                                                     \
-    8             /* a kink that has come through this many fixed stays is too mild to end a step  \
-                   */
+#define SMOOTH 8  /* after this many fixed stays, a kink is too mild to end a step */
 #define TARGETS 9 /* the dates in a step at which readings are needed: its nodes, and its end */
 
 /* One step of one stage, or several that were merged. */
@@ -77,8 +75,6 @@ static void read_branch(const History *history, const Task *task, int b, scalar 
     const Stay *stay = &history->stay[b];
     int stage = branch_stage[b], first = history->oldest[stage];
     scalar date = history->now + ahead, fraction = task->in[IN_FRACTION + b];
-    /* Tied to the goal, so that a weight which the panels do not resolve shows between two solves.
-     */
     scalar widest = WEIGHTS ? stay->mean * weight_fineness(task) : INFINITY;
     Walk walk = walk_from(
         stay, first == history->count ? ahead : date - record_at(task, stage, first)->begin, 0,
