@@ -62,6 +62,12 @@ static void rotate(ComplexMatrix a, int n, int k, Complex x, Complex y) {
     }
 }
 
+/* Clears a[k + 1][j]. What rounding left there would turn a later rotation of tiny entries. */
+static void clear_below(ComplexMatrix a, int n, int k, int j) {
+    rotate(a, n, k, a[k][j], a[k + 1][j]);
+    a[k + 1][j] = 0;
+}
+
 /* The eigenvalue of the block at rows k - 1 and k that is nearer its last entry. */
 static Complex nearer_eigenvalue(ComplexMatrix a, int k) {
     Complex gap = 0.5 * (a[k - 1][k - 1] - a[k][k]);
@@ -77,11 +83,13 @@ static bool is_split(ComplexMatrix a, int k) {
 static bool triangulate(ComplexMatrix a, int n) {
     for (int j = 0; j + 2 < n; j++)
         for (int k = n - 2; k > j; k--)
-            rotate(a, n, k, a[k][j], a[k + 1][j]);
+            clear_below(a, n, k, j);
     for (int last = n - 1, tries = 0; last > 0;) {
         int first = last;
         while (first > 0 && !is_split(a, first))
             first--;
+        if (first > 0)
+            a[first][first - 1] = 0;
         if (first == last) {
             last--;
             tries = 0;
@@ -94,7 +102,7 @@ static bool triangulate(ComplexMatrix a, int n) {
             shift += (Complex)(0.7, 0.4) * modulus(a[last][last - 1]);
         rotate(a, last + 1, first, a[first][first] - shift, a[first + 1][first]);
         for (int k = first + 1; k < last; k++)
-            rotate(a, last + 1, k, a[k][k - 1], a[k + 1][k - 1]);
+            clear_below(a, last + 1, k, k - 1);
     }
     return true;
 }

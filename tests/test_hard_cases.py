@@ -87,3 +87,22 @@ def test_an_allee_effect_needs_a_start():
     model = sir("M", {}, [{"-> M": "4*M^2/(M + 10)"}, {"M ->": "M + M^2/100"}])
     model["states"]["M"] = "disease_free(M)"
     assert "where it starts" in floqscan("eval", write_model(model), status=2).stderr
+
+
+def test_eigenvalues_around_a_circle_all_converge():
+    stages = [f"R{k}" for k in range(1, 7)]
+    waning = [{f"{a} -> {b}": f"6/D*{a}"} for a, b in zip(stages, [*stages[1:], "S"], strict=True)]
+    model = {
+        "parameters": {"r": 2, "D": 0.5},
+        "states": {"S": 0.99, "I": 0.01} | dict.fromkeys(stages, 0),
+        "infected": ["I"],
+        "flows": [{"S -> I": "r*52*S*I"}, {"I -> R1": "52*I"}, *waning],
+    }
+    scan = Scan(model, ["max_re"], {"D": "0.1:10:40:log", "r": "1.02:6:30"})
+    for index, p in scan.points():
+        rate = 6 / p["D"]
+        jacobian = np.diag([52] + [rate] * 5, -1) - rate * np.eye(7)
+        jacobian[0] = -52 * (p["r"] - 1) / (1 + 52 * p["D"])
+        spectrum = np.linalg.eigvals(jacobian)
+        leading = spectrum[spectrum.real.argmax()]
+        assert abs(scan["max_re"][index] - leading.real) < 1e-8 * abs(leading), p
