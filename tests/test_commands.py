@@ -414,10 +414,12 @@ def test_plot_writes_the_picture_it_names(result, words, name):
 
 def test_each_plot_flag_changes_the_picture(result):
     pictures = set()
-    for flags in ("", "--at e=0", "--at e=1", "--contour -1", "--contour -1 --contour 1.3"):
+    choices = ["", "--at e=0", "--at e=1", "--contour -1", "--contour -1 --contour 1.3"]
+    choices += ["--title=", "--title Mine", "--label e=forcing", "--range -1:9"]
+    for flags in choices:
         floqscan("plot", result, *flags.split())
         pictures.add(Path("map.png").read_bytes())
-    assert len(pictures) == 5
+    assert len(pictures) == len(choices)
 
 
 @pytest.mark.parametrize(

@@ -41,6 +41,32 @@ def test_a_grid(grid):
     assert picture._repr_png_()[0] == picture.png
 
 
+def test_a_figure_for_a_paper(grid):
+    words = {"title": "", "label": {"e": "forcing, ε = x"}, "range": (0.5, 2)}
+    flags = ["--title=", "--label=e=forcing, ε = x", "--range=0.5:2", "--contour=R0=1.1,R0=1.2"]
+    expected = by_command("grid.h5", "multipliers", *flags)
+    for contour in ({"R0": [1.1, 1.2]}, ["R0=1.1", "R0=1.2"]):
+        assert floqscan.plot(grid, "multipliers", contour=contour, **words).png == expected
+    with pytest.raises(floqscan.InputError, match="range= takes"):
+        floqscan.plot(grid, range=(2, 1))
+    with pytest.raises(floqscan.InputError, match="takes a string"):
+        floqscan.plot(grid, label={"e": None})
+
+
+@pytest.mark.parametrize("view", ["indices", "pairs", "convergence", "factors", "a"])
+def test_the_words_of_a_study(study, view):
+    changes = [{}, {"title": ""}, {"label": {"x": "size"}}, {"label": {"a": "contacts"}}]
+    assert len({floqscan.plot(study, show=view, **words).png for words in changes}) == len(changes)
+
+
+def test_options_that_a_study_has_no_place_for(study):
+    for view in ("histogram", "c"):
+        with pytest.raises(floqscan.InputError, match="no label for 'a'"):
+            floqscan.plot(study, show=view, label={"a": "contacts"})
+    with pytest.raises(floqscan.InputError, match="is for a grid"):
+        floqscan.plot(study, range=(0, 1))
+
+
 def test_the_title_is_an_attribute(grid):
     renamed = grid.assign_attrs(title="Mine", remark=None)
     floqscan.scan({"model": SEIR, "about": "Mine"}, vary=AXES, compute="R0", path="mine.h5")

@@ -51,7 +51,8 @@ static void refuse_flag(const Command *command, FlagSet accepted, const char *wo
 }
 
 static bool check_flag(const Flag *flag, const char *value) {
-    if (flag->value && (!value || !*value))
+    bool may_be_empty = flag == &flags[FLAG_TITLE];
+    if (flag->value && (!value || (!*value && !may_be_empty)))
         say("%s needs a value: %s %s", flag->name, flag->name, flag->value);
     else if (!flag->value && value)
         say("%s takes no value", flag->name);

@@ -6,6 +6,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Those that are options of floqscan_plot(). */
+#define PICTURE_FLAGS                                                                              \
+    (FLAG(SHOW) | FLAG(AT) | FLAG(CONTOUR) | FLAG(RANGE) | FLAG(TITLE) | FLAG(LABEL))
+
 /* Beside the result, as run names its pictures. The element m[2] gives m_2. */
 static char *picture_path(const Arguments *arguments) {
     const char *given = flag_value(arguments, FLAG_OUTPUT),
@@ -28,7 +32,7 @@ static const char **picture_options(const Arguments *arguments) {
     const char **next = options;
     for (int i = 0; i < arguments->given_count; i++) {
         GivenFlag flag = arguments->given[i];
-        if (flag.id == FLAG_AT || flag.id == FLAG_CONTOUR || flag.id == FLAG_SHOW) {
+        if (PICTURE_FLAGS >> flag.id & 1) {
             *next++ = flag_option(flag.id);
             *next++ = flag.value;
         }
@@ -55,12 +59,13 @@ const Command plot_command = {
     .summary = "draw a result as a curve, a map, panels or ranked indices",
     .details = "Draws one output of a result (default: the first) as PNG, SVG or PDF, by the\n"
                "extension of -o. Without -o the picture is FILE_OUTPUT.png or FILE.png. An\n"
-               "older picture is replaced. --at and --contour may be repeated.\n"
+               "older picture is replaced. --at, --contour and --label may be repeated.\n"
                "For a study or a list of points, --show takes indices, plane, pairs,\n"
                "convergence, histogram, factors or the name of one factor.\n\n"
-               "  floqscan plot map.h5 R0 --at a=150 --contour 1 --contour 1.2 -o map.pdf\n",
+               "  floqscan plot map.h5 R0 --at a=150 --contour 1 --contour 1.2 -o map.pdf\n"
+               "  floqscan plot map.h5 final_size --contour R0=1 --title '' --label 'e=forcing'\n",
     .required = "a result file",
     .most_operands = 2,
-    .flags = FLAG(SHOW) | FLAG(AT) | FLAG(CONTOUR) | FLAG(OUTPUT),
+    .flags = PICTURE_FLAGS | FLAG(OUTPUT),
     .perform = perform,
 };

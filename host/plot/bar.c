@@ -36,7 +36,8 @@ static Ticks bar_ticks(Arena *arena, const Figure *figure, double length) {
     }
     Ticks round_values = scale_ticks(arena, &figure->scale, (int)(length / TICK_SPACING), false);
     for (int i = 0; i < figure->levels.count; i++)
-        PUSH(arena, ticks, level_tick(&figure->levels.items[i], &round_values));
+        if (figure_scale_has(figure, &figure->levels.items[i]))
+            PUSH(arena, ticks, level_tick(&figure->levels.items[i], &round_values));
     for (int i = 0; i < round_values.count; i++)
         PUSH(arena, ticks, round_values.items[i]);
     return ticks;
@@ -68,9 +69,21 @@ static void draw_ticks(Canvas *canvas, const Frame *bar, const Figure *figure) {
 static void draw_levels(Canvas *canvas, const Frame *bar, const Figure *figure) {
     for (int i = 0; i < figure->levels.count; i++) {
         double y = frame_value_y(bar, figure->levels.items[i].value);
-        canvas_line(canvas, bar->box.left, y, bar->box.right, y);
+        if (figure_scale_has(figure, &figure->levels.items[i]))
+            canvas_line(canvas, bar->box.left, y, bar->box.right, y);
     }
     canvas_stroke_haloed(canvas, 0.9);
+}
+
+/* A pointed end says that its colour also stands for values beyond it. */
+static void draw_point(Canvas *canvas, const Shading *shading, const Frame *bar, double end) {
+    double y = frame_y(bar, end), tip = y + (end > 0 ? -BAR_WIDTH : BAR_WIDTH);
+    canvas_claim(canvas, (Box){bar->box.left, fmin(y, tip), bar->box.right, fmax(y, tip)});
+    canvas_line(canvas, bar->box.left, y, frame_x(bar, 0.5), tip);
+    cairo_line_to(canvas->cairo, bar->box.right, y);
+    canvas_colour(canvas, shading_at(shading, end));
+    cairo_fill_preserve(canvas->cairo);
+    canvas_stroke(canvas, BLACK, 0.8);
 }
 
 void bar_draw(Canvas *canvas, const Shading *shading, Box area) {
@@ -81,6 +94,10 @@ void bar_draw(Canvas *canvas, const Shading *shading, Box area) {
                  .y = figure->scale};
     if (figure->field.whole.low <= figure->field.whole.high) {
         paint_shades(canvas, shading, bar.box);
+        if (figure_is_cut_below(figure))
+            draw_point(canvas, shading, &bar, 0);
+        if (figure_is_cut_above(figure))
+            draw_point(canvas, shading, &bar, 1);
         draw_levels(canvas, &bar, figure);
         frame_outline(canvas, &bar);
         draw_ticks(canvas, &bar, figure);

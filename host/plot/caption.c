@@ -40,15 +40,17 @@ static void draw_key(Canvas *canvas, const Field *field, double left, double rig
     }
 }
 
-static void draw_notes(Canvas *canvas, const NameList *notes, double left, double right) {
-    double y = canvas->ink.bottom + GAP;
+/* Returns where the next note would go. */
+static double draw_notes(Canvas *canvas, const NameList *notes, double left, double right,
+                         double y) {
     for (int i = 0; i < notes->count; i++)
         y += lettering_paragraph(canvas, left, y,
                                  (Lettering){.size = NOTE_SIZE, .colour = NOTE_GREY},
                                  notes->items[i], right - left, 12);
+    return y;
 }
 
-void caption_draw(Canvas *canvas, const Figure *figure, Box area) {
+void caption_draw_with(Canvas *canvas, const Figure *figure, Box area, const NameList *more) {
     const Lettering title = {.size = TITLE_SIZE, .down = 1};
     const Lettering subtitle = {.size = TICK_SIZE, .down = 1, .colour = NOTE_GREY};
     double right = canvas->ink.right;
@@ -57,5 +59,10 @@ void caption_draw(Canvas *canvas, const Figure *figure, Box area) {
     lettering_paragraph(canvas, area.left, canvas->ink.top - GAP, title, figure->title,
                         right - area.left, 3);
     draw_key(canvas, &figure->field, area.left, right);
-    draw_notes(canvas, &figure->notes, area.left, right);
+    double y = draw_notes(canvas, &figure->notes, area.left, right, canvas->ink.bottom + GAP);
+    draw_notes(canvas, more, area.left, right, y);
+}
+
+void caption_draw(Canvas *canvas, const Figure *figure, Box area) {
+    caption_draw_with(canvas, figure, area, &(NameList){0});
 }

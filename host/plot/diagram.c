@@ -62,8 +62,9 @@ bool diagram_render(Arena *arena, Reader *reader, const View *view, const char *
     if (!figure_read(figure, arena, reader, view, diagram.sheet.width, 1, error))
         return false;
     panels_explain(figure, arena);
-    diagram.scatter = scatter_make(arena, &figure->field, scale_padded(figure->scale, y_margin),
+    diagram.scatter = scatter_make(arena, &figure->field, figure_padded_scale(figure, y_margin),
                                    diagram.sheet.height);
+    diagram.scatter.is_cut = figure->has_range;
     return scatter_read(&diagram.scatter, reader, view, &figure->field, error) &&
            canvas_render(path, draw_diagram, &diagram, error);
 }

@@ -19,8 +19,16 @@ const char *picture_title(const Layout *layout) {
     return *layout->title ? layout->title : layout->model_name;
 }
 
-static const char *axis_label(Arena *arena, const Axis *axis) {
-    return parameter_label(arena, axis->name, axis->about, axis->unit);
+void figure_retitle(Figure *figure, const Wording *wording) {
+    if (wording->title) {
+        figure->title = wording->title;
+        figure->subtitle = "";
+    }
+}
+
+static const char *axis_label(Arena *arena, const View *view, const Axis *axis) {
+    return wording_label(&view->wording, axis->name,
+                         parameter_label(arena, axis->name, axis->about, axis->unit));
 }
 
 static bool has_repeats(const char *const *names, int count) {
@@ -39,8 +47,9 @@ static void name_layers(Figure *figure, Arena *arena, const View *view) {
             names[i] = axis_setting(arena, axis, view->layers[i], digits);
     } while (has_repeats(names, view->layer_count) && ++digits <= 15);
     figure->layer_names = names;
-    if (*axis->about || *axis->unit)
-        figure->layers_label = axis_label(arena, axis);
+    const char *label = axis_label(arena, view, axis);
+    if (*label && !same(label, axis->name))
+        figure->layers_label = label;
 }
 
 static void name_value(Figure *figure, Arena *arena, const View *view, bool is_logarithm) {
@@ -55,7 +64,9 @@ static void name_value(Figure *figure, Arena *arena, const View *view, bool is_l
     }
     if (output->is_complex)
         label = arena_format(arena, "%s|%s|", is_logarithm ? "ln " : "", label);
-    figure->value_label = with_unit(arena, label, output->unit);
+    figure->value_name = label;
+    figure->value_label =
+        wording_label(&view->wording, output->name, with_unit(arena, label, output->unit));
     figure->subtitle = expression_says_more(output)
                            ? arena_format(arena, "%s = %s", output->name, output->expression)
                            : "";
@@ -63,8 +74,8 @@ static void name_value(Figure *figure, Arena *arena, const View *view, bool is_l
 
 static void name_axes(Figure *figure, Arena *arena, const View *view) {
     const Track *tracks[] = {&figure->field.x, &figure->field.y};
-    figure->x_label = axis_label(arena, tracks[0]->axis);
-    figure->y_label = view->y_axis == NO_AXIS ? "" : axis_label(arena, tracks[1]->axis);
+    figure->x_label = axis_label(arena, view, tracks[0]->axis);
+    figure->y_label = view->y_axis == NO_AXIS ? "" : axis_label(arena, view, tracks[1]->axis);
     if (view->layer_axis != NO_AXIS)
         name_layers(figure, arena, view);
     for (size_t i = 0; i < COUNT_OF(tracks); i++)
@@ -99,11 +110,14 @@ static double magnitude(Span span) {
     return fmax(fabs(span.low), fabs(span.high));
 }
 
+static double least_log_ratio(const Figure *figure) {
+    return figure->threshold == 1 ? log_ratio_about_one : log_ratio;
+}
+
 static bool suits_log_scale(const Figure *figure, const View *view) {
     if (view->is_diagram)
         return field_troughs_suit_log_scale(&figure->field, log_ratio);
-    return field_suits_log_scale(&figure->field,
-                                 figure->threshold == 1 ? log_ratio_about_one : log_ratio);
+    return field_suits_log_scale(&figure->field, least_log_ratio(figure));
 }
 
 static void choose_scale(Figure *figure, Arena *arena, const View *view, double tolerance) {
@@ -133,7 +147,7 @@ static bool add_level(Figure *figure, Arena *arena, double value, double toleran
     for (int i = 0; i < figure->levels.count; i++)
         if (figure->levels.items[i].value == value)
             return true;
-    PUSH(arena, figure->levels, (Level){value, cut, number_label(arena, value, 8)});
+    PUSH(arena, figure->levels, (Level){value, cut, number_label(arena, value, 8), NULL});
     return true;
 }
 
@@ -149,6 +163,42 @@ static void choose_levels(Figure *figure, Arena *arena, const View *view, bool i
             PUSH(arena, figure->notes,
                  arena_format(arena, "The values do not cross %s.",
                               number_label(arena, levels[i], 8)));
+}
+
+bool figure_scale_has(const Figure *figure, const Level *level) {
+    return !level->overlay && (!figure->has_range || (level->value >= figure->scale.low &&
+                                                      level->value <= figure->scale.high));
+}
+
+bool figure_is_cut_below(const Figure *figure) {
+    return figure->has_range && figure->field.whole.low < figure->scale.low;
+}
+
+bool figure_is_cut_above(const Figure *figure) {
+    return figure->has_range && figure->field.whole.high > figure->scale.high;
+}
+
+Scale figure_padded_scale(const Figure *figure, double share) {
+    return figure->has_range ? figure->scale : scale_padded(figure->scale, share);
+}
+
+static void note_cut(Figure *figure, Arena *arena, const char *side, double end, double extreme) {
+    PUSH(arena, figure->notes,
+         arena_format(arena, "Values %s %s are off the scale; they reach %s.", side,
+                      number_label(arena, end, 8), number_label(arena, extreme, 6)));
+}
+
+/* The values have no say in the scale, so that pictures with one range share it. */
+static void impose_range(Figure *figure, Arena *arena, const View *view) {
+    figure->scale = scale_make(view->low, view->high,
+                               !figure->field.is_count && view->low > 0 &&
+                                   view->high >= least_log_ratio(figure) * view->low);
+    figure->has_range = true;
+    figure->is_constant = false;
+    if (figure_is_cut_below(figure))
+        note_cut(figure, arena, "below", view->low, figure->field.whole.low);
+    if (figure_is_cut_above(figure))
+        note_cut(figure, arena, "above", view->high, figure->field.whole.high);
 }
 
 /* A threshold of 0 belongs to the real part of a complex number, not to its modulus. */
@@ -170,9 +220,12 @@ static void describe(Figure *figure, Arena *arena, const View *view) {
         PUSH(arena, figure->notes, view->notes.items[i]);
     name_axes(figure, arena, view);
     name_value(figure, arena, view, is_logarithm);
+    figure_retitle(figure, &view->wording);
     choose_scale(figure, arena, view, tolerance);
     if (!view->is_diagram || view->has_own_levels)
         choose_levels(figure, arena, view, is_logarithm, tolerance);
+    if (view->has_range)
+        impose_range(figure, arena, view);
     if (figure->field.tallies)
         figure->classes = classes_make(arena, &figure->field);
 }

@@ -29,6 +29,8 @@ void guides_draw_dashed(Canvas *canvas, double x0, double y0, double x1, double 
 
 void guides_draw_levels(Canvas *canvas, const Frame *frame, const Figure *figure, bool labelled) {
     for (int i = 0; i < figure->levels.count; i++) {
+        if (!figure_scale_has(figure, &figure->levels.items[i]))
+            continue;
         double y = frame_value_y(frame, figure->levels.items[i].value);
         guides_draw_dashed(canvas, frame->box.left, y, frame->box.right, y);
         if (labelled)

@@ -17,9 +17,9 @@ Contour *isolines_trace(Arena *arena, Figure *figure) {
         const Level *level = &figure->levels.items[i];
         bool whole = true;
         for (int layer = 0; layer < layers; layer++)
-            whole &=
-                contour_trace(arena, &figure->field, layer, level->cut,
-                              (int)(MOST_PLACES / sqrt(layers)), &contours[layer * levels + i]);
+            whole &= contour_trace(arena, level->overlay ? level->overlay : &figure->field, layer,
+                                   level->cut, (int)(MOST_PLACES / sqrt(layers)),
+                                   &contours[layer * levels + i]);
         if (!whole)
             PUSH(arena, figure->notes,
                  arena_format(arena, "The contour at %s is left out where it is too intricate.",
@@ -92,27 +92,46 @@ static bool place_label(const Frame *frame, const Polyline *line, double width, 
     return best_merit > 0;
 }
 
-static void draw_label(Canvas *canvas, const Frame *frame, const Contour *contour, const char *text,
+static bool draw_label(Canvas *canvas, const Frame *frame, const Contour *contour, const char *text,
                        Boxes *labels) {
     const Polyline *line = longest_line(frame, contour);
     Box box = {0};
     if (!line ||
         !place_label(frame, line, lettering_width(canvas, NOTE_SIZE, text) + 4, labels, &box))
-        return;
+        return false;
     PUSH(&canvas->arena, *labels, box);
     canvas_fill(canvas, box, WHITE);
     lettering_draw(canvas, (box.left + box.right) / 2, (box.top + box.bottom) / 2,
                    (Lettering){.size = NOTE_SIZE, .along = 0.5, .down = 0.5}, text);
+    return true;
+}
+
+static void draw_lines(Canvas *canvas, const Frame *frame, const Figure *figure,
+                       const Contour *contours, bool overlaid) {
+    static const double dashes[] = {5, 3};
+    for (int i = 0; i < figure->levels.count; i++)
+        if ((figure->levels.items[i].overlay != NULL) == overlaid)
+            for (int k = 0; k < contours[i].count; k++)
+                add_to_path(canvas, frame, &contours[i].items[k]);
+    cairo_set_dash(canvas->cairo, dashes, overlaid ? 2 : 0, 0);
+    canvas_stroke_haloed(canvas, figure->field.layers > 1 ? 0.7 : 0.9);
+    cairo_set_dash(canvas->cairo, NULL, 0, 0);
 }
 
 void isolines_draw(Canvas *canvas, const Frame *frame, const Figure *figure,
-                   const Contour *contours, int layer) {
+                   const Contour *contours, int layer, NameList *notes) {
     contours += layer * figure->levels.count;
-    for (int i = 0; i < figure->levels.count; i++)
-        for (int k = 0; k < contours[i].count; k++)
-            add_to_path(canvas, frame, &contours[i].items[k]);
-    canvas_stroke_haloed(canvas, figure->field.layers > 1 ? 0.7 : 0.9);
+    if (!canvas->measuring) {
+        draw_lines(canvas, frame, figure, contours, false);
+        draw_lines(canvas, frame, figure, contours, true);
+    }
     Boxes labels = {0};
-    for (int i = 0; i < figure->levels.count; i++)
-        draw_label(canvas, frame, &contours[i], figure->levels.items[i].label, &labels);
+    for (int i = 0; i < figure->levels.count; i++) {
+        const Level *level = &figure->levels.items[i];
+        if (!draw_label(canvas, frame, &contours[i], level->label, &labels) && level->overlay &&
+            contours[i].count)
+            name_add_once(&canvas->arena, notes,
+                          arena_format(&canvas->arena, "No room for a label on the dashed line %s.",
+                                       level->label));
+    }
 }

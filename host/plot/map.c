@@ -26,15 +26,15 @@ static void paint_panel(Canvas *canvas, const Map *map, const Frame *frame, int 
     Colour *pixels =
         shading_pixels(&canvas->arena, &map->shading, panel, width, height, MARK_GROWTH);
     canvas_image(canvas, frame->box, pixels, width, height);
-    isolines_draw(canvas, frame, map->figure, map->contours, panel);
 }
 
-static void draw_panel(Canvas *canvas, const Map *map, int panel) {
+static void draw_panel(Canvas *canvas, const Map *map, int panel, NameList *notes) {
     const Field *field = &map->figure->field;
     Frame frame = {
         .box = panel_box(field->layers, panel), .x = field->x.scale, .y = field->y.scale};
     if (!canvas->measuring)
         paint_panel(canvas, map, &frame, panel);
+    isolines_draw(canvas, &frame, map->figure, map->contours, panel, notes);
     panel_frame(canvas, map->figure, &frame, panel, true);
 }
 
@@ -42,14 +42,15 @@ static void draw_map(Canvas *canvas, const void *subject) {
     const Map *map = subject;
     const Figure *figure = map->figure;
     Box area = panels_area(figure->field.layers);
+    NameList notes = {0};
     for (int panel = 0; panel < figure->field.layers; panel++)
-        draw_panel(canvas, map, panel);
+        draw_panel(canvas, map, panel, &notes);
     frame_labels(canvas, area, figure->x_label, figure->y_label);
     if (figure->field.tallies)
         legend_draw_key(canvas, &figure->classes.key, figure->value_label, area);
     else
         bar_draw(canvas, &map->shading, area);
-    caption_draw(canvas, figure, area);
+    caption_draw_with(canvas, figure, area, &notes);
 }
 
 bool map_render(Figure *figure, Arena *arena, const char *path, Error *error) {

@@ -4,6 +4,7 @@
 #include "plot/curves.h"
 #include "plot/diagram.h"
 #include "plot/map.h"
+#include "plot/overlay.h"
 #include "plot/sample_view.h"
 #include "plot/series.h"
 #include "store/spread.h"
@@ -20,6 +21,7 @@ static bool draw_view(Arena *arena, Reader *reader, const View *view, const char
     int width = 0, height = 0;
     map_resolution(view->layer_count, &width, &height);
     return figure_read(&figure, arena, reader, view, width, height, error) &&
+           overlays_read(&figure, arena, reader, view, width, height, error) &&
            map_render(&figure, arena, path, error);
 }
 

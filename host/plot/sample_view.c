@@ -9,7 +9,8 @@ typedef struct {
 } Choice;
 
 const char *sample_value_label(const SampleView *view) {
-    return with_unit(view->arena, view->name, view->output->unit);
+    return wording_label(&view->wording, view->output->name,
+                         with_unit(view->arena, view->name, view->output->unit));
 }
 
 int shown_factors(SampleView *view, int most) {
@@ -54,16 +55,42 @@ static SampleRenderer *choose_renderer(SampleView *view, const char *name, Error
     return NULL;
 }
 
-static bool read_options(const char *const *options, const char **shown, Error *error) {
-    for (; options && options[0]; options += 2) {
-        if (!same(options[0], "show"))
-            return FAIL_INPUT(error, "--%s is for a grid; a study or a list of points takes --show",
-                              options[0]);
-        if (!options[1])
-            return FAIL_INPUT(error, "the option 'show' needs a value");
-        *shown = options[1];
+static bool take_option(SampleView *view, const char *name, const char *value, const char **shown,
+                        Error *error) {
+    if (!check_option(view->arena, name, value, error))
+        return false;
+    if (is_wording_option(name))
+        return wording_take(&view->wording, view->arena, name, value, error);
+    *shown = value;
+    return same(name, "show") ||
+           FAIL_INPUT(
+               error,
+               "--%s is for a grid; a study or a list of points takes --show, --title and --label",
+               name);
+}
+
+/* The renderers get a copy of the design, in which the labels are the factors' names. */
+static bool reword(SampleView *view, bool shows_factors, Error *error) {
+    Design *design = NEW(view->arena, Design, 1);
+    *design = *view->design;
+    Factor *factors = NEW(view->arena, Factor, design->factor_count);
+    NameList shown = {0};
+    PUSH(view->arena, shown, view->output->name);
+    for (int i = 0; i < design->factor_count; i++) {
+        factors[i] = design->factors[i];
+        if (shows_factors && (view->factor < 0 || view->factor == i))
+            PUSH(view->arena, shown, factors[i].name);
+        const char *label = wording_label(&view->wording, factors[i].name, NULL);
+        if (label) {
+            factors[i].name = label;
+            factors[i].about = factors[i].unit = "";
+        }
     }
-    return true;
+    design->factors = factors;
+    view->design = design;
+    view->name = wording_label(&view->wording, view->output->name, view->name);
+    figure_retitle(&view->figure, &view->wording);
+    return wording_check(&view->wording, view->arena, &shown, error);
 }
 
 static bool rank_factors(SampleView *view, Error *error) {
@@ -99,13 +126,16 @@ static void name_view(SampleView *view) {
 static bool draw(SampleView *view, const char *output, const char *path, const char *const *options,
                  Error *error) {
     const char *shown = NULL;
-    if (!read_options(options, &shown, error) ||
-        (output && !find_output(view->arena, reader_layout(view->reader), output,
-                                &view->output_index, &view->element, error)))
+    for (; options && options[0]; options += 2)
+        if (!take_option(view, options[0], options[1], &shown, error))
+            return false;
+    if (output && !find_output(view->arena, reader_layout(view->reader), output,
+                               &view->output_index, &view->element, error))
         return false;
     name_view(view);
     SampleRenderer *render = choose_renderer(view, shown, error);
-    return render && picture_check_path(path, error) && rank_factors(view, error) &&
+    return render && reword(view, render != histogram_render, error) &&
+           picture_check_path(path, error) && rank_factors(view, error) &&
            render(view, path, error);
 }
 

@@ -13,7 +13,8 @@ typedef struct {
     Indices indices;  /* if it has them */
     const int *order; /* of the factors: by falling importance, if that is known */
     int factor;       /* the only one to show, or -1 */
-    Figure figure;    /* only the words */
+    Wording wording;
+    Figure figure; /* only the words */
 } SampleView;
 
 typedef bool SampleRenderer(SampleView *view, const char *path, Error *error);

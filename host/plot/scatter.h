@@ -8,6 +8,7 @@ typedef struct {
     int rows;
     bool *hits;   /* for each cell of the field, its rows from the top */
     size_t count; /* of hits */
+    bool is_cut;  /* values beyond the scale are left out */
 } Scatter;
 
 Scatter scatter_make(Arena *arena, const Field *field, Scale scale, int rows);

@@ -17,4 +17,8 @@ typedef struct {
 /* Whether a picture of that name could be written, by its extension and its folder. */
 bool picture_check_path(const char *path, Error *error);
 
+/* Puts the panel of each curve in `panels`, and returns how many there are. Curves of like size
+ * share the only one. */
+int series_panels(const Series *series, int *panels);
+
 bool plot_series(const Series *series, const char *path, Error *error);

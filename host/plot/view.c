@@ -138,32 +138,66 @@ static bool take_level(Chooser *chooser, const char *text) {
     view->has_own_levels = true;
     if (same(text, "none"))
         return true;
-    double level = 0;
-    if (!read_number(text, &level) || isinf(level))
-        return FAIL_INPUT(chooser->error, "--contour takes numbers or 'none', not '%s'", text);
-    PUSH(chooser->arena, view->levels, level);
-    return view->levels.count <= MOST_LEVELS ||
+    const char *equals = strrchr(text, '=');
+    Overlay overlay = {0};
+    if (!read_number(equals ? equals + 1 : text, &overlay.level) || isinf(overlay.level))
+        return FAIL_INPUT(chooser->error,
+                          "--contour takes numbers, OUTPUT=NUMBER or 'none', not '%s'", text);
+    if (!equals)
+        PUSH(chooser->arena, view->levels, overlay.level);
+    else if (find_output(chooser->arena, chooser->layout,
+                         trimmed(chooser->arena, text, (size_t)(equals - text)), &overlay.output,
+                         &overlay.element, chooser->error))
+        PUSH(chooser->arena, view->overlays, overlay);
+    else
+        return false;
+    return view->levels.count + view->overlays.count <= MOST_LEVELS ||
            FAIL_INPUT(chooser->error, "a picture can have at most %d contours", MOST_LEVELS);
 }
 
-static bool take_option(Chooser *chooser, const char *name, const char *list) {
-    bool is_slice = same(name, "at");
-    if (same(name, "show"))
-        return FAIL_INPUT(chooser->error,
-                          "--show is for a study or a list of points, and this is a grid");
-    if (!is_slice && !same(name, "contour"))
-        return FAIL_INPUT(chooser->error, "a picture has no option '%s'; choose from: at, contour",
-                          name);
-    if (!list)
-        return FAIL_INPUT(chooser->error, "the option '%s' needs a value", name);
+static bool take_range(Chooser *chooser, const char *text) {
+    View *view = chooser->view;
+    const char *colon = strchr(text, ':');
+    view->has_range =
+        colon && read_number(trimmed(chooser->arena, text, (size_t)(colon - text)), &view->low) &&
+        read_number(colon + 1, &view->high) && isfinite(view->low) && isfinite(view->high) &&
+        view->low < view->high;
+    return view->has_range ||
+           FAIL_INPUT(
+               chooser->error,
+               "--range takes LOW:HIGH, two finite numbers of which the first is less, not '%s'",
+               text);
+}
+
+static bool take_list(Chooser *chooser, bool (*take)(Chooser *, const char *), const char *list) {
     do {
         size_t length = strcspn(list, ",");
-        const char *item = trimmed(chooser->arena, list, length);
-        if (!(is_slice ? take_slice(chooser, item) : take_level(chooser, item)))
+        if (!take(chooser, trimmed(chooser->arena, list, length)))
             return false;
         list += length;
     } while (*list++);
     return true;
+}
+
+bool check_option(Arena *arena, const char *name, const char *value, Error *error) {
+    NameList names = split_words(arena, "at contour range title label show");
+    if (name_index(&names, name) < 0)
+        return FAIL_INPUT(error, "a picture has no option '%s'%s", name,
+                          name_hint(arena, name, &names));
+    return value || FAIL_INPUT(error, "the option '%s' needs a value", name);
+}
+
+static bool take_option(Chooser *chooser, const char *name, const char *value) {
+    if (!check_option(chooser->arena, name, value, chooser->error))
+        return false;
+    if (same(name, "show"))
+        return FAIL_INPUT(chooser->error,
+                          "--show is for a study or a list of points, and this is a grid");
+    if (is_wording_option(name))
+        return wording_take(&chooser->view->wording, chooser->arena, name, value, chooser->error);
+    if (same(name, "range"))
+        return take_range(chooser, value);
+    return take_list(chooser, same(name, "at") ? take_slice : take_level, value);
 }
 
 static int by_value(const void *a, const void *b) {
@@ -287,6 +321,27 @@ static void note_held_axes(Chooser *chooser) {
     text_free(&text);
 }
 
+/* Some options suit only some kinds of picture. */
+static bool check_fit(const Chooser *chooser) {
+    const View *view = chooser->view;
+    const Output *output = &view->layout->outputs[view->output];
+    bool is_map = view->y_axis != NO_AXIS;
+    if (view->overlays.count && !is_map)
+        return FAIL_INPUT(chooser->error,
+                          "the contour of a named output needs a map, and this picture is a %s",
+                          view->is_diagram ? "bifurcation diagram" : "curve");
+    if (view->has_range && is_map && output->is_count && !output->is_complex)
+        return FAIL_INPUT(chooser->error, "--range needs a scale, and a map of %s has classes",
+                          output->name);
+    NameList shown = {0};
+    PUSH(chooser->arena, shown, output->name);
+    const int axes[] = {view->x_axis, view->y_axis, view->layer_axis};
+    for (size_t i = 0; i < COUNT_OF(axes); i++)
+        if (axes[i] != NO_AXIS)
+            PUSH(chooser->arena, shown, view->layout->axes[axes[i]].name);
+    return wording_check(&view->wording, chooser->arena, &shown, chooser->error);
+}
+
 bool view_choose(View *view, Arena *arena, const Layout *layout, const char *output,
                  const char *const *options, bool layered, Error *error) {
     *view = (View){.layout = layout, .x_axis = NO_AXIS, .y_axis = NO_AXIS, .layer_count = 1};
@@ -298,7 +353,7 @@ bool view_choose(View *view, Arena *arena, const Layout *layout, const char *out
     for (; options && options[0]; options += 2)
         if (!take_option(&chooser, options[0], options[1]))
             return false;
-    if (!choose_axes(&chooser, layered))
+    if (!choose_axes(&chooser, layered) || !check_fit(&chooser))
         return false;
     note_held_axes(&chooser);
     return true;

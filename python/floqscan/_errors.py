@@ -21,7 +21,10 @@ class FloqscanWarning(UserWarning):
     __module__ = "floqscan"
 
 
-_VALUED = "set|vary|compute|tol|device|precision|samples|seed|until|every|at|contour|show"
+_VALUED = (
+    "set|vary|compute|tol|device|precision|samples|seed|until|every"
+    "|at|contour|range|title|label|show"
+)
 _QUOTED_LINE = "    "
 _ADVICE = {
     "or -o for": "or path= for",

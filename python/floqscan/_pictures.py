@@ -33,14 +33,47 @@ class Picture:
         return self.png, {"width": width // _PIXELS_PER_SCREEN_PIXEL}
 
 
-def _options(
-    at: Mapping[str, SupportsFloat] | None, contour: ArrayLike | None, show: str | None
+_Contour = ArrayLike | Mapping[str, ArrayLike]
+
+
+def _levels(contour: _Contour) -> str:
+    if not isinstance(contour, Mapping):
+        return list_text(contour, "contour")
+    return ",".join(
+        f"{name}={level}"
+        for name, levels in contour.items()
+        for level in list_text(levels, f"contour[{name!r}]").split(",")
+        if level
+    )
+
+
+def _value_options(
+    at: Mapping[str, SupportsFloat] | None, contour: _Contour | None, ends: ArrayLike | None
 ) -> list[str]:
-    options = [] if show is None else ["show", show]
+    options = []
     for name, value in named_parts(at, "at"):
         options += ["at", f"{name}={value_text(value, f'at[{name!r}]')}"]
     if contour is not None:
-        options += ["contour", list_text(contour, "contour") or "none"]
+        options += ["contour", _levels(contour) or "none"]
+    if ends is not None:
+        options += ["range", list_text(ends, "range").replace(",", ":")]
+    return options
+
+
+def _text(text: object, what: str) -> str:
+    if not isinstance(text, str):
+        raise InputError(f"{what} takes a string, not {type(text).__name__}")
+    return text
+
+
+def _word_options(
+    title: str | None, label: Mapping[str, str] | None, show: str | None
+) -> list[str]:
+    options = [] if show is None else ["show", show]
+    if title is not None:
+        options += ["title", _text(title, "title")]
+    for name, text in named_parts(label, "label"):
+        options += ["label", f"{name}={_text(text, f'label[{name!r}]')}"]
     return options
 
 
@@ -61,7 +94,10 @@ def plot(
     output: str | None = None,
     *,
     at: Mapping[str, SupportsFloat] | None = None,
-    contour: ArrayLike | None = None,
+    contour: ArrayLike | Mapping[str, ArrayLike] | None = None,
+    range: ArrayLike | None = None,
+    title: str | None = None,
+    label: Mapping[str, str] | None = None,
     show: str | None = None,
     path: FilePath | None = None,
 ) -> Picture:
@@ -71,12 +107,16 @@ def plot(
         result: What `scan`, `study` or `open` gave, a slice of a scan, or a result file.
         output: By default the first. "multipliers[2]" is an element of a vector.
         at: Holds these axes at their nearest points.
-        contour: The levels to draw in place of the usual ones; [] draws none.
+        contour: The levels to draw in place of the usual ones; [] draws none. Over a map,
+            {"R0": 1} draws a level of another output, and [0.5, "R0=1"] one of each.
+        range: The ends of the scale of values, as (low, high).
+        title: Replaces the title, and drops the formula under it; "" drops both.
+        label: The whole label of each axis, factor or output that it names.
         show: For a study or a list of points: "indices", "plane", "pairs", "convergence",
             "histogram", "factors", or the name of a factor.
         path: A .png, .svg or .pdf file to write too. An existing one is replaced.
     """
-    options = c_strings(_options(at, contour, show))
+    options = c_strings(_value_options(at, contour, range) + _word_options(title, label, show))
 
     def task(session: Session) -> Picture:
         with tempfile.TemporaryDirectory(prefix="floqscan-") as folder:

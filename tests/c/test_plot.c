@@ -2,6 +2,7 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "plot/contour.h"
+#include "plot/overlay.h"
 #include "plot/plot.h"
 #include "plot/scatter.h"
 #include "plot/series.h"
@@ -255,6 +256,91 @@ static void contours_follow_their_level(void **state) {
     assert_int_equal(figure_of(NULL, OPTIONS("contour", "none"))->levels.count, 0);
 }
 
+/* R0 is the radius, and a second output, `cases`, is the first axis. */
+static void scan_two_outputs(void) {
+    const Output outputs[] = {test.output, {"cases", "a", "", 0, false, false, NAN}};
+    add_axis("a", 41, -2, 2);
+    add_axis("b", 41, -2, 2);
+    Layout layout = test.layout;
+    layout.outputs = outputs;
+    layout.output_count = 2;
+    size_t points = layout_points(&layout);
+    OutputBlock blocks[] = {block_new(&test.arena, &outputs[0], points),
+                            block_new(&test.arena, &outputs[1], points)};
+    for (size_t point = 0; point < points; point++) {
+        const double at[] = {axis_value(&test.axes[0], point / 41),
+                             axis_value(&test.axes[1], point % 41)};
+        blocks[0].status[point] = point ? STATUS_OK : STATUS_STEP_LIMIT;
+        blocks[0].parts[PART_RE][point] = point ? radius(at) : NAN;
+        blocks[1].status[point] = STATUS_OK;
+        blocks[1].parts[PART_RE][point] = at[0];
+    }
+    Writer *writer = writer_open("scan.h5", true, &layout, &test.error);
+    assert_true(writer && writer_put(writer, 0, points, blocks, &test.error) &&
+                writer_finish(writer, &(Audit){0}, &test.error));
+    test.reader = reader_open("scan.h5", &test.error);
+}
+
+static void an_overlay_follows_its_own_output(void **state) {
+    (void)state;
+    scan_two_outputs();
+    const Figure *figure = figure_of("cases", OPTIONS("contour", "0.5, R0 = 1,R0=9"));
+    assert_true(
+        overlays_read(&test.figure, &test.arena, test.reader, &test.view, 100, 80, &test.error));
+    assert_int_equal(figure->levels.count, 2);
+    const Level *level = &figure->levels.items[1];
+    assert_string_equal(level->label, "R0 = 1");
+    assert_true(figure_scale_has(figure, figure->levels.items) && !figure_scale_has(figure, level));
+    Contour circle;
+    assert_true(contour_trace(&test.arena, level->overlay, 0, level->cut, 10000, &circle));
+    assert_int_equal(circle.count, 1);
+    Polyline line = circle.items[0];
+    for (int i = 0; i < line.count; i++)
+        assert_true(fabs(hypot(4 * line.items[i].x - 2, 4 * line.items[i].y - 2) - 1) < 0.03);
+    assert_int_equal(figure->notes.count, 2);
+    assert_string_equal(figure->notes.items[0], "R0 has no finite value at 1 point.");
+    assert_string_equal(figure->notes.items[1], "R0 does not cross 9.");
+    assert_refused("cases", OPTIONS("contour", "RO=1"), "did you mean 'R0'?");
+    assert_refused("cases", OPTIONS("contour", "R0="), "OUTPUT=NUMBER");
+    assert_refused("cases", OPTIONS("contour", "R0=1", "at", "a=0"), "needs a map");
+}
+
+static void words_are_replaced_whole(void **state) {
+    (void)state;
+    test.output.expression = "a + b";
+    add_axis("a", 9, 0, 1)->unit = "1/day";
+    add_axis("b", 3, 0, 1);
+    scan(sum);
+    assert_string_equal(figure_of(NULL, NULL)->subtitle, "R0 = a + b");
+    const Figure *figure = figure_of(NULL, OPTIONS("title", "Mine", "label", "R0=per 100,000",
+                                                   "label", "a=x = y", "label", "b=dose"));
+    assert_true(same(figure->title, "Mine") && same(figure->subtitle, ""));
+    assert_true(same(figure->value_label, "per 100,000") && same(figure->x_label, "x = y"));
+    assert_string_equal(figure->layers_label, "dose");
+    assert_refused(NULL, OPTIONS("label", "dose"), "NAME=TEXT");
+    assert_refused(NULL, OPTIONS("label", "a=x", "label", "a=y"), "twice");
+    assert_refused(NULL, OPTIONS("label", "b=dose", "at", "b=0"), "no label for 'b'");
+}
+
+static void a_range_sets_the_scale_and_tells_what_is_beyond_it(void **state) {
+    (void)state;
+    add_axis("a", 9, 0, 4);
+    add_axis("b", 9, 0, 4);
+    scan(sum);
+    const Figure *figure = figure_of(NULL, OPTIONS("range", "-1:8"));
+    assert_true(figure->scale.low == -1 && figure->scale.high == 8 && !figure->notes.count);
+    figure_of(NULL, OPTIONS("range", "2:5"));
+    assert_string_equal(figure->notes.items[0], "Values below 2 are off the scale; they reach 0.");
+    assert_string_equal(figure->notes.items[1], "Values above 5 are off the scale; they reach 8.");
+    assert_false(figure->scale.logarithmic || figure_scale_has(figure, figure->levels.items));
+    assert_true(figure_of(NULL, OPTIONS("range", "0.1:10"))->scale.logarithmic);
+    for (const char *const *bad = OPTIONS("1", "2:1", "1:1", "0:inf", ":1", "0:1:2"); *bad; bad++)
+        assert_refused(NULL, OPTIONS("range", *bad), "LOW:HIGH");
+    test.output.is_count = true;
+    scan(sum);
+    assert_refused(NULL, OPTIONS("range", "0:1"), "classes");
+}
+
 static void noise_on_the_threshold_draws_no_contour(void **state) {
     (void)state;
     Axis *axis = add_axis("a", 60, 0, 1);
@@ -361,6 +447,35 @@ static void a_series_shows_each_curve(void **state) {
         assert_int_equal(pixels_of_colour("series.png", colour_of_curve(curve), 1) > 500,
                          curve < 2);
     }
+}
+
+/* The panel of each curve, as a digit. */
+static const char *panels_of(int count, const double *sizes) {
+    const double *curves[9];
+    int panels[9];
+    for (int i = 0; i < count; i++)
+        curves[i] = &sizes[i];
+    Series series = {
+        "", "t", 1, sizes, count, OPTIONS("a", "b", "c", "d", "e", "f", "g", "h", "i"), curves};
+    series_panels(&series, panels);
+    assert_true(plot_series(&series, "series.png", &test.error) && unlink("series.png") == 0);
+    char *text = NEW(&test.arena, char, count + 1);
+    for (int i = 0; i < count; i++)
+        text[i] = (char)('0' + panels[i]);
+    return text;
+}
+
+static void curves_of_unlike_size_get_panels(void **state) {
+    (void)state;
+    assert_string_equal(panels_of(4, (double[]){1, -0.3, 0, NAN}), "0000");
+    assert_string_equal(panels_of(2, (double[]){0, 0}), "00");
+    const double level[] = {1, 1, 1, 1}, spike[] = {0.3, 0.01, 0.01, 0.01};
+    Series epidemic = {"", "t", 4, level, 2, NULL, (const double *[]){level, spike}};
+    assert_int_equal(series_panels(&epidemic, (int[2]){0}), 2);
+    assert_string_equal(panels_of(4, (double[]){1e4, 1e3, 8e3, 3e4}), "0123");
+    assert_string_equal(panels_of(7, (double[]){1, 1e-3, 0.5, 2e-3, 0, 1e-9, 0.9}), "0101020");
+    assert_string_equal(panels_of(8, (double[]){1, 8, 64, 512, 4096, 32768, 262144, 2097152}),
+                        "33221100");
 }
 
 static void use_vector(const char *expression, int length,
@@ -577,12 +692,16 @@ int main(void) {
         CASE(slices_take_the_right_points_in_rising_order),
         CASE(a_complex_element_is_drawn_by_its_modulus),
         CASE(contours_follow_their_level),
+        CASE(an_overlay_follows_its_own_output),
+        CASE(words_are_replaced_whole),
+        CASE(a_range_sets_the_scale_and_tells_what_is_beyond_it),
         CASE(noise_on_the_threshold_draws_no_contour),
         CASE(colours_diverge_at_the_threshold),
         CASE(a_lone_failure_stays_visible),
         CASE(a_single_point_draws_nothing),
         CASE(awkward_values_and_text_are_drawn),
         CASE(a_series_shows_each_curve),
+        CASE(curves_of_unlike_size_get_panels),
         CASE(samples_make_a_diagram_over_one_long_axis),
         CASE(every_element_is_a_dot_in_its_own_column),
         CASE(a_diagram_is_logarithmic_unless_its_troughs_are_rare),
