@@ -1,5 +1,6 @@
 #include "analysis/tangent.h"
 
+#include "analysis/advice.h"
 #include "analysis/large_system.h"
 #include "codegen/emitter.h"
 #include "codegen/jacobian.h"
@@ -85,10 +86,8 @@ static bool solve_free_state(Plan *plan, const FreeState *free_state, Node *valu
     program_define(&program, "RELAXES", true);
     Solve solve = {0};
     add_balance_guards(model, free_state, &solve.guards);
-    solve.advice[STATUS_UNDEFINED] = "the infection-free system has no attracting state near the "
-                                     "initial one; give 'disease_free'";
-    solve.advice[STATUS_NOT_CONVERGED] =
-        "the infection-free system did not settle; give 'disease_free'";
+    solve.advice[STATUS_UNDEFINED] = NO_ATTRACTING_STATE;
+    solve.advice[STATUS_NOT_CONVERGED] = DID_NOT_SETTLE;
     solve_finish(&solve, &program, "free_state", "free_state");
     const int *results = plan_solve(plan, solve, tangent.linear.size, "the disease-free state");
     for (int row = 0; row < tangent.linear.size; row++)
@@ -226,7 +225,7 @@ static void add_entry_tables(Program *program, const Linear *linear, NodeList *v
     emit_fill(program, "entry_fill", filled, linear->size);
     program->terms += terms;
     program->work += terms * linear->size;
-    program->series += linear->size + 5 * linear->size * linear->size / program->order;
+    program->series += linear->size + products + 5 * linear->size * linear->size / program->order;
 }
 
 /* What a jump adds to the mean of -V over a period: the rates that would keep the same share of its

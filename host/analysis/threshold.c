@@ -1,5 +1,6 @@
 #include "analysis/threshold.h"
 
+#include "analysis/advice.h"
 #include "analysis/large_route.h"
 #include "analysis/large_threshold.h"
 #include "analysis/orbit_quantities.h"
@@ -8,7 +9,6 @@
 #include "expr/transform.h"
 #include "model/structure.h"
 
-static const char negative_rate[] = "a rate of infection or transfer is negative or not a number";
 static const char too_stiff[] = "the rates are too fast for the length of the period";
 
 static bool place(const Call *call, Tangent *tangent) {
@@ -19,7 +19,7 @@ static bool place(const Call *call, Tangent *tangent) {
 
 static Solve tangent_solve(const Tangent *tangent) {
     Solve solve = {.guards = tangent->guards};
-    solve.advice[STATUS_INVALID] = negative_rate;
+    solve.advice[STATUS_INVALID] = NEGATIVE_RATE;
     solve.advice[STATUS_STEP_LIMIT] = too_stiff;
     return solve;
 }
@@ -97,8 +97,7 @@ static Node solve_reproduction(const Call *call, Tangent *tangent, int blocks, b
     program_define(&program, "BLOCKS", blocks);
     program_define(&program, "SEARCHES", searches);
     Solve solve = tangent_solve(tangent);
-    solve.advice[STATUS_UNDEFINED] =
-        "infection lasts for ever even without the new infections that are counted";
+    solve.advice[STATUS_UNDEFINED] = LASTS_FOR_EVER;
     solve_finish(&solve, &program, "leading reproduction", "leading reproduction");
     solve.follows_shortcut = shortcut != NO_NODE;
     return plan_after(call, solve, solve.follows_shortcut ? shortcut : large, call->name);
@@ -125,7 +124,7 @@ static bool plan_reproduction(const Call *call, StateSet divided, bool averaged,
     Node factor = take_out_factors(plan, linear);
     add_guard(plan->model, &tangent.guards,
               (Guard){binary(plan->graph, OP_GREATER_EQUAL, factor, ZERO), STATUS_INVALID,
-                      negative_rate, NULL});
+                      NEGATIVE_RATE, NULL});
     Node large = NO_NODE;
     if (!averaged && tries_large_route_first(call)) {
         if (!plan_large_reproduction(call, node))
