@@ -162,10 +162,20 @@ static void end_nearby(Point *point, const Task *task, int lane, bool is_found) 
         run_on(point, task);
 }
 
+/* Infection that lasts a lifetime may take thousands of periods to show that it dies out. */
+static bool is_dwindling(const Trail *trail, const Task *task, int lane) {
+    bool is_low = HAS_INFECTED && trail->count < LANE_INPUT(IN_TRANSIENT) + LANE_INPUT(IN_PERIODS);
+    int before = trail->count % MOST_CYCLES; /* the oldest that is remembered */
+    for (int i = 0; i < SIZE; i++)
+        is_low &= !is_infected[i] || trail->x[i] <= 0.9 * PAST->x[before][i];
+    return is_low;
+}
+
 static void end_seeking(Point *point, const Task *task, int lane, bool is_found) {
     if (is_found && point->shot.cycles == LANE_INPUT(IN_CYCLES) && is_endemic(point->shot.x))
         take_orbit(point, task);
-    else if (++point->attempts >= (point->is_settled ? 8 : MOST_ATTEMPTS))
+    else if (++point->attempts >= (point->is_settled ? 8 : MOST_ATTEMPTS) &&
+             (point->is_settled || !is_dwindling(&point->trail, task, lane)))
         end_with(point, point->is_settled ? STATUS_UNDEFINED : STATUS_NOT_CONVERGED);
     else
         run_on(point, task);

@@ -222,7 +222,8 @@ Orbit plan_forced_orbit(Plan *plan, const LongRun *run, const OrbitRequest *requ
     solve.advice[STATUS_NOT_CONVERGED] =
         request->cycles == ZERO
             ? "no orbit of up to 64 periods was reached; it may take a longer transient="
-            : "no orbit of that many cycles was found";
+            : "no endemic orbit of that many cycles was found; if R0 is below 1, infection is "
+              "dying out too slowly to show it";
     solve.advice[STATUS_ILL_CONDITIONED] =
         request->cycles == ZERO ? "rounding decides which attractor a chaotic transient ends on, "
                                   "or infection underflows"

@@ -76,10 +76,23 @@ static Node measure_orbit(const Call *call, const Question *question, Kind kind,
                                 (Measure){.kind = kind, .expression = expression}, call->name);
 }
 
+static void warn_if_unstable(const Call *call, Question *question) {
+    Graph *graph = call->plan->graph;
+    Orbit *orbit = &question->orbit;
+    Node growth = times(graph, orbit->lyapunov, orbit->duration);
+    orbit->duration = call_guarded(
+        call, orbit->duration, binary(graph, OP_LESS, growth, constant(graph, 1e-6)), STATUS_OK,
+        "the orbit is unstable, so the model does not follow it; cycles=attractor takes the one "
+        "that it does follow, and attractor_period shows whether there is one");
+}
+
 static bool ask_about(const Call *call, Question *question, Node *expression) {
     const Syntax *argument = call->arguments.items[0];
-    return call_expression(call, argument, true, expression) && ask(call, question) &&
-           check_lasting(call, question->run, argument, *expression);
+    if (!call_expression(call, argument, true, expression) || !ask(call, question))
+        return false;
+    if (question->is_forced && !call_option(call, "cycles"))
+        warn_if_unstable(call, question);
+    return check_lasting(call, question->run, argument, *expression);
 }
 
 /* A limit cycle has no date of its own, so it is at its height at the start. */

@@ -34,19 +34,34 @@ static bool read_expression_and_dates(const Call *call, Kind kind, Question *que
            read_dates(call, call_option(call, "from"), call_option(call, "until"), question);
 }
 
+static void require(const Call *call, Question *question, Node holds, Status status,
+                    const char *why) {
+    add_guard(call->plan->model, &question->guards, (Guard){holds, status, why, NULL});
+}
+
+static void warn_if_faded_at_start(const Call *call, Question *question) {
+    Model *model = call->plan->model;
+    Graph *graph = &model->graph;
+    Node level = question->dates.fade_out, is_above = binary(graph, OP_EQUAL, level, ZERO);
+    for (int i = 0; i < own_state_count(model); i++)
+        if (is_infected(model, i))
+            is_above =
+                either(graph, is_above, binary(graph, OP_GREATER, question->initial[i], level));
+    require(call, question, is_above, STATUS_OK,
+            "no infected state starts above fade_out, which can end the outbreak at once; take a "
+            "level well below the initial cases");
+}
+
 static Node answer(const Call *call, Question *question) {
     Plan *plan = call->plan;
     Node *from = &question->dates.from;
     if (*from != plan->model->start)
         *from = binary(plan->graph, OP_MAX, *from, plan->model->start);
+    if (question->dates.fade_out != NO_NODE)
+        warn_if_faded_at_start(call, question);
     Node result =
         plan_measure(plan, question->initial, question->dates, question->measure, call->name);
     return plan_guarded(plan, result, question->guards);
-}
-
-static void require(const Call *call, Question *question, Node holds, Status status,
-                    const char *why) {
-    add_guard(call->plan->model, &question->guards, (Guard){holds, status, why, NULL});
 }
 
 bool plan_final_size(const Call *call, Node *node) {

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_COMPARED = 48, MOST_LISTED = 16 };
+enum { LONGEST_COMPARED = 48, MOST_LISTED = 16, SAME_STEM = 5 };
 
 static void reserve(Text *text, size_t extra) {
     if (text->data && text->length + extra < text->capacity)
@@ -197,6 +197,9 @@ const char *name_hint(Arena *arena, const char *word, const NameList *names) {
             nearest = names->items[i];
         }
     }
+    for (int i = 0; !nearest && names->count > MOST_LISTED && i < names->count; i++)
+        if (length >= SAME_STEM && strncmp(word, names->items[i], SAME_STEM) == 0)
+            nearest = names->items[i];
     if (nearest)
         return arena_format(arena, "; did you mean '%s'?", nearest);
     Text list = {0};

@@ -60,6 +60,10 @@ static bool read_end(Model *model, const Phrase *name, int *state, bool *exists,
     *state = OUTSIDE;
     if (!*name->text)
         return true;
+    if (strchr(name->text, '+') && !strchr(name->text, '['))
+        return FAIL_AT(error, name,
+                       "a flow has one state at each end; what a state makes without being used "
+                       "up, as in shedding, is a flow of its own, '-> STATE: rate'");
     if (!find_shifted(model, SYMBOL_STATE, name, state, error))
         return false;
     *exists &= *state != NO_ELEMENT;

@@ -6,7 +6,7 @@
 
 typedef struct {
     Node holds;
-    Status status; /* of the points where it does not */
+    Status status; /* of the points where it does not; STATUS_OK makes it a mere warning */
     const char *why;
     /* If set, a guard that holds at no point is an error in the model file, at this place. */
     const Phrase *place;

@@ -4,6 +4,7 @@
 #include "analysis/outbreak.h"
 #include "expr/evaluate.h"
 #include "expr/transform.h"
+#include "model/pitfalls.h"
 #include "scan/outputs.h"
 #include "store/indices.h"
 
@@ -26,6 +27,7 @@ bool job_begin(Job *job, const Scan *scan, const Notes *listener, Error *error) 
     job->share = share_of(scan->shard, scan->shards, job_points(job));
     job->sampler = sampler_new(&model->graph.arena, &scan->sampling);
     job->parameters = NEW(&model->graph.arena, Node, model->parameters.count);
+    warn_of_pitfalls(model, &job->notes);
     add_model_guards(model, &job->guards);
     job->plan.model_guards = job->guards;
     job->plan.definitions = NEW(&model->graph.arena, Node, model->parameters.count);

@@ -28,8 +28,12 @@ void explain(Engine *engine, Status status, const char *why) {
         engine->unsaid[status] = why;
     if (!why || engine->depth > 0 || !name_add_once(&engine->arena, &engine->explained, why))
         return;
-    note(&engine->job->notes, "%s%s: %s", job_points(engine->job) > 1 ? "some points are " : "",
-         status_name(status), why);
+    bool is_many = job_points(engine->job) > 1;
+    if (status == STATUS_OK)
+        note(&engine->job->notes, "warning: %s%s", is_many ? "at some points " : "", why);
+    else
+        note(&engine->job->notes, "%s%s: %s", is_many ? "some points are " : "",
+             status_name(status), why);
 }
 
 static void apply_guards(Engine *engine, const GuardList *guards, uint8_t *statuses) {
