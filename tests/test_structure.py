@@ -8,8 +8,6 @@ from program import ROOT
 
 HOST = ROOT / "host"
 PUBLIC_HEADER = "floqscan.h"
-# Still to be mended: these two need only base/agreed.h.
-UPWARD = {"analysis": ["plan.h includes store/layout.h", "quantity.h includes store/layout.h"]}
 
 
 def documented_folders():
@@ -48,7 +46,7 @@ def test_a_folder_includes_only_itself_and_those_below(folder):
     allowed = {f"{other}/{name}" for other in below for name in headers_of(other)}
     if folder == "api":
         allowed.add(PUBLIC_HEADER)
-    assert stray_includes(folder, allowed) == UPWARD.get(folder, [])
+    assert stray_includes(folder, allowed) == []
 
 
 def test_the_command_includes_only_the_public_header_and_its_own():

@@ -2,11 +2,11 @@
  * and in the results of earlier solves, to results, which are the graph's OP_RESULT leaves. */
 #pragma once
 
+#include "base/agreed.h"
 #include "codegen/program.h"
 #include "device/device.h"
 #include "model/guard.h"
 #include "search/search.h"
-#include "store/layout.h"
 
 /* OP_AXIS leaves are the axes or factors of the scan, and then the trials of searches. */
 enum { FIRST_TRIAL = MOST_FACTORS, MOST_NESTED = 4, AXIS_LEAVES = FIRST_TRIAL + MOST_NESTED };

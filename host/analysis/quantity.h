@@ -3,7 +3,6 @@
 
 #include "analysis/plan.h"
 #include "expr/lower.h"
-#include "store/layout.h"
 
 /* A use of a quantity, with arguments that are not lowered yet. */
 typedef struct {

@@ -46,7 +46,7 @@ static void freeze_symbols(Model *model, const Model *original) {
     Symbol *frozen = NEW(&model->graph.arena, Symbol, model->symbols.count);
     model->bindings = NULL;
     for (int i = 0; i < model->symbols.count; i++) {
-        Error ignored; /* model_read() has read the same text */
+        Error ignored; /* the same text was read with the model */
         frozen[i] = original->symbols.items[i];
         if (frozen[i].kind == SYMBOL_FORMULA && frozen[i].node == NO_NODE)
             read_expression(model, &frozen[i].name, ~0U, &frozen[i].node, &ignored);
