@@ -115,3 +115,8 @@ def test_a_vector_finds_the_r0_of_the_whole_matrix(tol):
     by_modes = Scan("seir-seasonal", ["R0"], axes, tol=1e-12)["R0"]
     found = Scan("seir-seasonal", ["R0(method=floquet)"], axes, tol=tol)["R0(method=floquet)"]
     assert_allclose(found, by_modes, rtol=tol)
+
+
+def test_rates_that_all_but_vanish_at_the_origin():
+    near, at = (values("mathieu", ["growth_rate"], {"a": 0.6, "q": q}) for q in ("0.1 + 0.2", 0.3))
+    assert near == pytest.approx(at, abs=1e-9)

@@ -273,6 +273,19 @@ static void add_jumps(Program *program, Model *model, const Tangent *tangent) {
     add_events(program, model, tangent->origin, &settings);
 }
 
+/* A rate may all but vanish at the origin, so another date of the season has its say. */
+static Node quickest_time(Plan *plan, const Tangent *tangent) {
+    Graph *graph = plan->graph;
+    Node time = shortest_time(plan->model, &tangent->linear),
+         first = at_origin(plan, tangent, time);
+    if (tangent->period == NO_NODE || is_discrete(plan->model))
+        return first;
+    Node later = plus(graph, TIME, times(graph, constant(graph, 0.382), tangent->period));
+    Node second = at_origin(plan, tangent, at_date(graph, time, later));
+    return choose(graph, binary(graph, OP_GREATER, first, tangent->period),
+                  binary(graph, OP_MIN, first, second), first);
+}
+
 /* Over the shortest time of a stiff system, its slow changes would be lost to rounding. */
 static Node sweep_time(Plan *plan, const Tangent *tangent, Node quickest) {
     Graph *graph = plan->graph;
@@ -316,7 +329,7 @@ Program tangent_program(Plan *plan, Tangent *tangent) {
         tangent->period = plan->model->period == NO_NODE ? ONE : plan->model->period;
     }
     bool has_period = tangent->period != NO_NODE;
-    Node quickest = at_origin(plan, tangent, shortest_time(plan->model, &tangent->linear));
+    Node quickest = quickest_time(plan, tangent);
     if (!has_period)
         tangent->period = sweep_time(plan, tangent, quickest);
     Node span =
