@@ -33,7 +33,7 @@ def draw(results: Results, path: Path) -> None:
         panel.set(xlabel="worst relative error", ylabel="core µs per point")
         panel.grid(alpha=0.3)
         panel.legend(
-            fontsize=8, ncols=3, frameon=False, loc="upper center", bbox_to_anchor=(0.5, -0.16)
+            fontsize=8, ncols=2, frameon=False, loc="upper center", bbox_to_anchor=(0.5, -0.16)
         )
     picture.suptitle("floqscan's whole process, against the peers' solves alone")
     picture.savefig(path, dpi=100)
