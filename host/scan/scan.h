@@ -21,7 +21,6 @@ typedef struct Scan {
     Arena arena;
     const Source *model_source;
     const char *title;
-    const char *stem; /* of the scan or model file: the default name of the result */
     LIST(Setting) settings;
     LIST(Axis) axes;
     Sampling sampling;    /* in place of axes */

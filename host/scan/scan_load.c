@@ -271,9 +271,8 @@ static bool load(Scan *scan, const char *name, Error *error) {
                    : FAIL_INPUT(error, "%s", missing_message(&scan->arena, name, name, true));
 }
 
-static Scan *new_scan(const char *path) {
+static Scan *new_scan(void) {
     Scan *scan = allocate(1, sizeof *scan);
-    scan->stem = path_stem(&scan->arena, path);
     scan->device = "";
     return scan;
 }
@@ -286,12 +285,12 @@ static Scan *kept_if(bool is_loaded, Scan *scan) {
 }
 
 Scan *scan_from_origin(const Origin *origin, const char *path, Error *error) {
-    Scan *scan = new_scan(path);
+    Scan *scan = new_scan();
     return kept_if(load_origin(scan, origin, path, error), scan);
 }
 
 Scan *scan_from_text(const char *text, const char *path, Error *error) {
-    Scan *scan = new_scan(path);
+    Scan *scan = new_scan();
     Arena *arena = &scan->arena;
     size_t length = strlen(text);
     const char *tidy = source_decode(arena, path, arena_copy(arena, text, length), length, error);
@@ -300,6 +299,6 @@ Scan *scan_from_text(const char *text, const char *path, Error *error) {
 }
 
 Scan *scan_load(const char *source, Error *error) {
-    Scan *scan = new_scan(source);
+    Scan *scan = new_scan();
     return kept_if(load(scan, source, error), scan);
 }

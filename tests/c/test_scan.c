@@ -91,7 +91,7 @@ static void everything_shipped_loads(void **state) {
     globfree(&found);
     for (const EmbeddedFile *file = embedded_models; file->name; file++) {
         load(file->name);
-        assert_string_equal(scan->stem, file->name);
+        assert_string_equal(scan->model_source->text, embedded_text(embedded_models, file->name));
         assert_true(scan_tolerance(scan) == 1e-8 && !*scan->device && !scan->outputs.count);
     }
 }
@@ -104,7 +104,6 @@ static void a_file_is_found_before_a_shipped_model(void **state) {
     load(write_text("inner/a.yaml", "model: ../sir"));
     assert_string_equal(scan->model_source->text, TINY);
     assert_string_equal(scan->title, "sir");
-    assert_string_equal(scan->stem, "a");
     load(write_text("inner/b.yaml", "model: sir"));
     assert_string_equal(scan->model_source->text, embedded_text(embedded_models, "sir"));
     PUSH(&arena, written, "inner");
