@@ -104,12 +104,14 @@ static bool enqueue(const Slice *slice, cl_int rounds) {
     return opencl_ok(slice->device, code, "launching a kernel", slice->error);
 }
 
+static size_t progress_bytes(const Slice *slice) {
+    return (slice->items + COUNTERS) * sizeof(cl_int);
+}
+
+/* The marks go along, since Oclgrind loses track of a buffer that is written in part. */
 static bool reset_tickets(const Slice *slice) {
-    static const cl_int zero = 0;
-    cl_int code = clEnqueueWriteBuffer(
-        slice->device->queue, slice->device->buffers[PROGRESS].memory, CL_FALSE,
-        (slice->items + 1) * sizeof zero, sizeof zero, &zero, 0, NULL, NULL);
-    return opencl_ok(slice->device, code, "taking its input", slice->error);
+    ((cl_int *)slice->device->buffers[PROGRESS].staging)[slice->items + 1] = 0;
+    return upload(slice, PROGRESS, progress_bytes(slice));
 }
 
 /* A launch without items makes the kernel tell the size of its state. */
@@ -203,7 +205,7 @@ static size_t result_numbers(const Slice *slice) {
 }
 
 static bool start_slice(const Slice *slice) {
-    size_t numbers = result_numbers(slice), marks = (slice->items + COUNTERS) * sizeof(cl_int);
+    size_t numbers = result_numbers(slice), marks = progress_bytes(slice);
     if (!reserve(slice, SAVED, slice->items * slice->kernel->state_bytes) ||
         !reserve(slice, PROGRESS, marks) || !reserve(slice, VALUES, numbers * sizeof(double)) ||
         !reserve(slice, SCALES, numbers * sizeof(double)) || !reserve(slice, STATUSES, numbers))
@@ -244,7 +246,7 @@ static bool launch_until_done(const Slice *slice) {
         bool is_cut = false;
         if ((slice->recipe->is_queued && !reset_tickets(slice)) ||
             !enqueue(slice, (cl_int)rounds) ||
-            !download(slice, PROGRESS, slice->items * sizeof(cl_int), true) ||
+            !download(slice, PROGRESS, progress_bytes(slice), true) ||
             !count_marks(slice, &unfinished, &is_cut))
             return false;
         double seconds = clock_seconds() - began, share = seconds / launch_seconds;
