@@ -32,13 +32,14 @@ static bool compiles_in_single(Arena *arena, const char *files) {
 static Recipe finish_recipe(Program *program, const char *steps, const char *files) {
     files = steps ? arena_format(&program->graph->arena, "%s %s", steps, files) : files;
     const char *source = program_finish(program, files);
+    bool has_recurrences = steps && !program->is_map && !program->is_taped;
     /* A tape's memory is not on the stack, so far more of it is harmless. */
     return (Recipe){.source = source,
                     .has_single = compiles_in_single(&program->graph->arena, files),
                     .is_queued = program->is_queued,
                     .inputs = program->inputs.count,
                     .work = program->work,
-                    .terms = program->is_taped ? 0 : program->terms,
+                    .terms = has_recurrences ? program->terms : 0,
                     .footprint = (double)program->series * (program->order + 1) +
                                  program->tape_memory / 64.0};
 }

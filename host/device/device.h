@@ -46,7 +46,7 @@ struct Recipe {
     const char *source;
     int inputs;
     double work;      /* operations in one round of one point, roughly */
-    double terms;     /* of those, how many are written out as straight code */
+    double terms;     /* of those, how many are the generated recurrences of a step */
     double footprint; /* numbers that one point holds at once, roughly */
     bool has_single;  /* it compiles in single precision too */
     bool is_queued;   /* a few work-items take the points one by one, as they finish others */
